@@ -2,7 +2,8 @@ import type { Command } from "commander";
 import { compareInDetail, withoutDetail } from "../analysis/compare.js";
 import type { DetailedComparison } from "../analysis/compare/result.js";
 import { brief } from "../run/result.js";
-import { addRunFlags, collect, methodHelp, optionsFrom, parseRun, printRun, type RunFlags } from "./flags.js";
+import { printRun } from "../run/words.js";
+import { addRunFlags, collect, methodHelp, optionsFrom, parseRun, type RunFlags } from "./flags.js";
 import { aboutModel, loadSystem } from "./load.js";
 import {
   checkOutput,

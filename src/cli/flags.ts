@@ -110,9 +110,3 @@ export function parseRun(text: string): MethodOptions {
   if (entries.length === 0) throw new InputError('--run is empty. Name a method, as in "mpe order=8 step=0.05".');
   return Object.fromEntries(entries);
 }
-
-/** The words that `parseRun` reads. */
-export function printRun(options: MethodOptions): string {
-  const given = methodOptionNames.filter((name) => name in options);
-  return given.map((name) => `${name === "method" ? "" : `${dashed(name)}=`}${options[name]}`).join(" ");
-}

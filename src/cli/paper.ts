@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import type { Command } from "commander";
-import { printRun } from "./flags.js";
+import { errorCurves, orders } from "../levitron/paper/accuracy.js";
+import { fiveSeconds, oneMinute } from "../levitron/paper/flights.js";
+import type { Experiment } from "../levitron/paper/result.js";
+import type { Setup } from "../levitron/paper/setup.js";
+import { table1, table2, table3 } from "../levitron/paper/tables.js";
+import { printRun } from "../run/words.js";
 import { loadSystem } from "./load.js";
 import { checkOutput, commandLine, csvLine, examples, printJson, saveOutput, table } from "./output.js";
-import { errorCurves, orders } from "./paper/accuracy.js";
-import { fiveSeconds, oneMinute } from "./paper/flights.js";
-import type { Laboratory } from "./paper/laboratory.js";
-import type { Experiment } from "./paper/result.js";
-import { table1, table2, table3 } from "./paper/tables.js";
 import { Progress } from "./progress.js";
 
 interface Flags {
@@ -58,7 +58,7 @@ async function save(folder: string, { name, columns, rows, curves, flight }: Exp
 }
 
 /** Shows the progress of one run after another. */
-function runProgress(): Pick<Laboratory, "listener"> & Pick<Progress, "clear"> {
+function runProgress(): Pick<Setup, "listener"> & Pick<Progress, "clear"> {
   let [progress, current, label] = [new Progress(), {}, ""];
   return {
     clear: () => progress.clear(),
@@ -75,19 +75,19 @@ function runProgress(): Pick<Laboratory, "listener"> & Pick<Progress, "clear"> {
 async function run({ full = false, out, json }: Flags): Promise<void> {
   if (out !== undefined) checkOutput(join(out, "index.html"), [".html"]);
   const { listener, clear } = runProgress();
-  const laboratory = { system: await loadSystem("levitron"), full, listener };
+  const setup = { system: await loadSystem("levitron"), full, listener };
   const paper = { full, notes: preface(full), experiments: [] as Experiment[] };
   if (!json) console.log(paper.notes.join("\n"));
   // Each is printed and saved as it ends, so that an interruption loses only the one in progress.
-  for (const conduct of [table1, table2, table3, orders, errorCurves, fiveSeconds, oneMinute]) {
-    const experiment = conduct(laboratory);
+  for (const rerun of [table1, table2, table3, orders, errorCurves, fiveSeconds, oneMinute]) {
+    const experiment = rerun(setup);
     clear();
     paper.experiments.push(experiment);
     if (!json) console.log(printed(experiment));
     if (out === undefined) continue;
     await save(out, experiment);
-    const { paperHtml } = await import("../report/paper.js");
-    await saveOutput(join(out, "index.html"), paperHtml(laboratory.system, paper, commandLine(), printCell));
+    const { paperHtml } = await import("../levitron/paper/page.js");
+    await saveOutput(join(out, "index.html"), paperHtml(setup.system, paper, commandLine(), printCell));
   }
   if (out !== undefined) console.error(`wrote ${join(out, "index.html")}, and the data beside it`);
   if (json) await printJson(paper);

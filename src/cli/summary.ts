@@ -1,8 +1,8 @@
 // What `simulate` says about a run.
 import { columnsOf, type Sink } from "../run/flight.js";
 import { brief, type Run } from "../run/result.js";
+import { printRun } from "../run/words.js";
 import type { System } from "../system.js";
-import { printRun } from "./flags.js";
 import { duration, table } from "./output.js";
 
 /** A larger model's summary leaves out the middle of its table. */

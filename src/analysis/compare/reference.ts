@@ -40,7 +40,7 @@ const TRUSTED = 1e-6;
 
 export const largest: Norm = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-export function fly(system: System, options: Options, sink: Sink | undefined, listener: Listener): Flight {
+export function runToEnd(system: System, options: Options, sink: Sink | undefined, listener: Listener): Flight {
   const flight = new Flight(system, options, sink);
   if (sink) checkRoom(system, flight);
   while (flight.advance(4096)) listener(flight);
@@ -49,7 +49,7 @@ export function fly(system: System, options: Options, sink: Sink | undefined, li
 
 function accurateRun(system: System, span: Span, tolerance: number, listener: Listener): Run {
   const recorder = new Recorder(system);
-  const flight = fly(system, { ...span, method: "taylor", tolerance }, recorder.sink, listener);
+  const flight = runToEnd(system, { ...span, method: "taylor", tolerance }, recorder.sink, listener);
   const { run, failure } = flight.outcome(recorder.samples());
   if (failure) throw new RunError(`there is no reference to compare with: ${failure}`, run);
   return run;

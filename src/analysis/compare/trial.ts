@@ -2,7 +2,7 @@
 import type { MethodOptions } from "../../run/options.js";
 import { brief } from "../../run/result.js";
 import type { System } from "../../system.js";
-import { fly, largest, type Listener, type Reference } from "./reference.js";
+import { runToEnd, largest, type Listener, type Reference } from "./reference.js";
 import type { Trial } from "./result.js";
 
 /** An error must be this far above the reference's resolution to tell an order. */
@@ -19,7 +19,7 @@ export function measure(system: System, reference: Reference, how: MethodOptions
     // A run that ends early takes its last sample at a time of its own.
     if (row[0] === times[count]) reached[count] = errorOf(row, count++);
   };
-  const { run, failure } = fly(system, { ...span, ...how }, sink, listener).outcome();
+  const { run, failure } = runToEnd(system, { ...span, ...how }, sink, listener).outcome();
   const { options, status, energyDrift, seconds, steps, t } = run;
   const errors = reached.slice(0, count);
   const completed = status === "completed";
@@ -51,7 +51,7 @@ export function trial(system: System, reference: Reference, how: MethodOptions, 
   const order = measuredOrder(system, reference, row, listener);
   let { seconds } = row;
   for (let repeat = 1; repeat <= TIMING.repeats && repeat * seconds < TIMING.seconds; repeat++) {
-    const flight = fly(system, { ...row.options, every: undefined }, undefined, listener);
+    const flight = runToEnd(system, { ...row.options, every: undefined }, undefined, listener);
     seconds = Math.min(seconds, flight.outcome().run.seconds);
   }
   return { ...row, order, seconds };

@@ -1,7 +1,7 @@
 // The phase portrait and the Poincaré section.
 import type { Fields } from "../address.js";
-import { drawChart, type Point } from "../page/chart.js";
 import { byId } from "../page/dom.js";
+import { drawTraces, type Locator, type Point } from "../page/traces.js";
 import { namesIn } from "./study.js";
 import type { State } from "./tracer.js";
 
@@ -17,8 +17,8 @@ export interface Orbits {
 
 const wrapped = (angle: number): number => angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
 
-/** Returns the point of the portrait that lies under a pointer. */
-export function drawOrbits(orbits: Orbits, { across, up, angles }: Fields): ReturnType<typeof drawChart> {
+/** Returns the portrait's locator. */
+export function drawOrbits(orbits: Orbits, { across, up, angles }: Fields): Locator {
   const isAngle = (name: string): boolean => namesIn(angles).includes(name);
   const [x, y] = [across, up].map((name) => {
     const i = orbits.variables.indexOf(name);
@@ -28,6 +28,6 @@ export function drawOrbits(orbits: Orbits, { across, up, angles }: Fields): Retu
   const label = (name: string): string => (isAngle(name) ? `${name} mod 2π` : name);
   const labels = { x: label(across), y: label(up) };
   byId("section-figure").hidden = !orbits.hasSection;
-  if (orbits.hasSection) drawChart(byId("section"), { ...labels, traces: orbits.crossings.map(project), reach: 0 });
-  return drawChart(byId("portrait"), { ...labels, traces: orbits.paths.map(project), reach: REACH });
+  if (orbits.hasSection) drawTraces(byId("section"), { ...labels, traces: orbits.crossings.map(project), reach: 0 });
+  return drawTraces(byId("portrait"), { ...labels, traces: orbits.paths.map(project), reach: REACH });
 }

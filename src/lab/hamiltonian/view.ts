@@ -1,9 +1,9 @@
 import { brief } from "../../run/result.js";
 import type { Fields } from "../address.js";
-import type { Point } from "../page/chart.js";
 import { byId, setText, whenStale } from "../page/dom.js";
 import { type Control, controlsOf, fillForm, readForm, type View } from "../page/form.js";
 import { MethodFields } from "../page/methods.js";
+import type { Locator, Point } from "../page/traces.js";
 import { Remote } from "../remote.js";
 import type { CompilerCalls } from "./compiler.worker.js";
 import { offerModel, showEndState, showMistake } from "./outcome.js";
@@ -22,7 +22,7 @@ export class HamiltonianView implements View {
   private readonly controls = controlsOf(this.form);
   private readonly worker = new Remote<CompilerCalls>("compiler.js", 400);
   private orbits?: Orbits;
-  private pointUnder?: (event: MouseEvent) => Point | undefined;
+  private pointUnder?: Locator;
   private typing?: number;
 
   constructor() {

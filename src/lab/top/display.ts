@@ -1,10 +1,11 @@
 // The pictures and words that show a flight.
+import { SECONDS_PER_UNIT } from "../../levitron/units.js";
 import { brief } from "../../run/result.js";
 import type { Series } from "../../report/page.js";
-import { drawChart, type Point } from "../page/chart.js";
 import { byId, setText } from "../page/dom.js";
+import { drawTraces, type Point } from "../page/traces.js";
 import type { Playback } from "./playback.js";
-import { type Frame, type Picture, type Pose, SECONDS_PER_UNIT } from "./pose.js";
+import type { Frame, Picture, Pose } from "./pose.js";
 import { scenePicture } from "./scene.js";
 import { sketchPicture } from "./sketch.js";
 
@@ -15,7 +16,7 @@ function cameraFor(choice: string, { centre: [x, y] }: Pose): Frame["camera"] {
 }
 
 /** A word for the style sheet, and the sentence for the reader. */
-export function statusOf({ ended, leg: { run } }: Playback, paused: boolean): [string, string] {
+export function statusOf({ ended, update: { run } }: Playback, paused: boolean): [string, string] {
   const when = `t = ${brief(run.t, 6)}, after ${brief(run.t * SECONDS_PER_UNIT, 3)} s`;
   if (!ended) return paused ? ["paused", "Paused"] : ["flying", "Flying"];
   if (run.status === "stopped") return ["fell", `Fell at ${when}`];
@@ -37,22 +38,22 @@ export class Display {
     this.redraw = redraw;
   }
 
-  drawTop({ pose, trail, t, runTime, leg }: Playback, camera: string): void {
+  drawTop({ pose, trail, t, runTime, update }: Playback, camera: string): void {
     const { canvas } = this;
     const resolution = Math.min(devicePixelRatio, 2);
     const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) => Math.round(size * resolution));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     this.picture ??= scenePicture(canvas, this.redraw) ?? this.sketch();
-    this.picture({ pose, trail, turned: leg.run.options.parameters!.spin! * t, camera: cameraFor(camera, pose) });
+    this.picture({ pose, trail, turned: update.run.options.parameters!.spin! * t, camera: cameraFor(camera, pose) });
     setText(byId("clock"), `t = ${runTime.toFixed(2)} · ${(runTime * SECONDS_PER_UNIT).toFixed(2)} s`);
   }
 
   drawCharts(playback: Playback): void {
     const [heights, energyErrors] = playback.history.series().map(pointsOf);
     const path = playback.trail.filter((pose) => playback.inRun(pose)).map(({ centre: [x, y] }) => [x, y] as const);
-    drawChart(byId("above"), { x: "x", y: "y", traces: [path], square: true });
-    drawChart(byId("height"), { x: "t", y: "z", traces: [heights] });
-    drawChart(byId("energy"), { x: "t", y: "H − H(0)", traces: [energyErrors] });
+    drawTraces(byId("above"), { x: "x", y: "y", traces: [path], square: true });
+    drawTraces(byId("height"), { x: "t", y: "z", traces: [heights] });
+    drawTraces(byId("energy"), { x: "t", y: "H − H(0)", traces: [energyErrors] });
   }
 
   private sketch(): Picture {

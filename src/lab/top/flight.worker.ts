@@ -1,12 +1,12 @@
 import { answer } from "../remote.js";
-import { type Launch, Trip } from "./trip.js";
+import { type TopOptions, TopFlight } from "./flight.js";
 
-let trip: Trip;
+let flight: TopFlight;
 
 const calls = {
   /** Returns the name of the model that flies. */
-  start: (launch: Launch) => (trip = new Trip(launch)).system.name,
-  next: (until: number) => trip.next(until),
+  start: (options: TopOptions) => (flight = new TopFlight(options)).system.name,
+  next: (until: number) => flight.next(until),
 };
 
 export type FlightCalls = typeof calls;

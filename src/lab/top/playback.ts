@@ -1,6 +1,6 @@
 import { Envelope } from "../../report/envelope.js";
 import { between, type Pose } from "./pose.js";
-import type { Leg } from "./trip.js";
+import type { Update } from "./flight.js";
 
 export const TRAIL_LENGTH = 2000;
 
@@ -11,20 +11,20 @@ export class Playback {
   /** The time, the height and the energy's error, for the whole flight. */
   readonly history = new Envelope(3);
   /** The latest news from the worker. */
-  leg: Leg;
+  update: Update;
   private readonly ahead: Pose[];
   private readonly startingEnergy: number;
 
-  constructor(first: Leg) {
-    this.leg = first;
+  constructor(first: Update) {
+    this.update = first;
     this.ahead = [...first.poses];
     this.startingEnergy = first.poses[0].energy;
     this.advance(0);
   }
 
-  add(leg: Leg): void {
-    this.leg = leg;
-    for (const pose of leg.poses) this.ahead.push(pose);
+  add(update: Update): void {
+    this.update = update;
+    for (const pose of update.poses) this.ahead.push(pose);
   }
 
   /** The time of the last sample that has arrived. */
@@ -34,16 +34,16 @@ export class Playback {
 
   /** Whether the clock has reached the end of the run, after which the top may still be dropping. */
   get ended(): boolean {
-    return this.leg.over && (this.t >= this.leg.run.t || this.finished);
+    return this.update.over && (this.t >= this.update.run.t || this.finished);
   }
 
   /** The time to show, which stands still during the drop. */
   get runTime(): number {
-    return this.ended ? this.leg.run.t : this.t;
+    return this.ended ? this.update.run.t : this.t;
   }
 
   get finished(): boolean {
-    return this.leg.over && this.ahead.length === 0;
+    return this.update.over && this.ahead.length === 0;
   }
 
   get pose(): Pose {
@@ -53,7 +53,7 @@ export class Playback {
 
   /** False during the drop, which is for the picture and not for the charts. */
   inRun({ t }: Pose): boolean {
-    return !this.leg.over || t <= this.leg.run.t;
+    return !this.update.over || t <= this.update.run.t;
   }
 
   /** Moves the clock on, but never past the samples. */

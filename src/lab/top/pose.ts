@@ -1,6 +1,3 @@
-/** The unit of time is √(R/g), for a base of radius R = 34.7 mm. */
-export const SECONDS_PER_UNIT = 0.0595;
-
 /** The top as it is drawn, in radii of the base: its disc, and how far its stem and its tip reach from the centre. */
 export const shape = { radius: 0.36, stem: 0.55, tip: 0.24 } as const;
 /** Its profile as [radius, height], from the tip up. */

@@ -1,5 +1,5 @@
+import { stableSpins } from "../../levitron/spins.js";
 import { answer } from "../remote.js";
-import { stableSpins } from "./windows.js";
 
 const calls = { stableSpins };
 

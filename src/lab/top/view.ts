@@ -1,3 +1,4 @@
+import { SECONDS_PER_UNIT } from "../../levitron/units.js";
 import type { Fields } from "../address.js";
 import { methodOptionsIn } from "../options.js";
 import { byId, setText, whenStale } from "../page/dom.js";
@@ -7,7 +8,6 @@ import { Remote } from "../remote.js";
 import { Display, statusOf } from "./display.js";
 import type { FlightCalls } from "./flight.worker.js";
 import { Playback } from "./playback.js";
-import { SECONDS_PER_UNIT } from "./pose.js";
 import { Sliders } from "./sliders.js";
 
 /** In seconds: how far the worker flies ahead, and the most that one frame moves the clock, as after a hidden tab. */
@@ -60,10 +60,10 @@ export class TopView implements View {
     this.close();
     this.sliders.refresh();
     try {
-      const launch = { parameters: this.sliders.values, ...methodOptionsIn(readForm(this.form)) };
-      const model = await this.worker.call("start", launch);
+      const options = { parameters: this.sliders.values, ...methodOptionsIn(readForm(this.form)) };
+      const model = await this.worker.call("start", options);
       this.playback = new Playback(await this.worker.call("next", 0));
-      this.method.showDefaults(this.playback.leg.run.options);
+      this.method.showDefaults(this.playback.update.run.options);
       setText(
         byId("chart-name"),
         model === "levitron" ? "In Euler angles: this method needs canonical variables." : "",
@@ -107,7 +107,7 @@ export class TopView implements View {
     if (moving && now - this.lastCharts < CHART_MILLISECONDS) return;
     this.lastCharts = now;
     this.display.drawCharts(playback);
-    const { run, failure, over } = playback.leg;
+    const { run, failure, over } = playback.update;
     const lagging = !over && playback.t < wanted ? ["These options cannot keep up with this speed."] : [];
     const details = playback.ended && failure ? [failure] : [...run.warnings, ...lagging];
     this.report(statusOf(playback, this.paused), details.join("\n"));
@@ -116,7 +116,7 @@ export class TopView implements View {
   private async fetch(playback: Playback, lead: number): Promise<void> {
     this.fetching = true;
     try {
-      while (!this.paused && !playback.leg.over && playback.horizon < playback.t + lead) {
+      while (!this.paused && !playback.update.over && playback.horizon < playback.t + lead) {
         playback.add(await this.worker.call("next", playback.t + 1.5 * lead));
       }
       this.fetching = false;

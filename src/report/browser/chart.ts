@@ -9,7 +9,7 @@ const symbols = ["circle", "square", "triangle", "diamond", "star", "cross", "wy
 const dashes = [undefined, "6 3", "1.5 3", "8 3 1.5 3"];
 /** Opacities. */
 const [SHADING, BAND] = [0.14, 0.3];
-const colorOf = (k: number): string => `var(--series-${(k % COLORS) + 1})`;
+export const colorOf = (k: number): string => `var(--series-${(k % COLORS) + 1})`;
 
 /** The k-th series has its own colour and symbol, and its own dashes once the colours run out. */
 function seriesMarks({ label, x, y, upper, style }: Series, k: number): Plot.Markish[] {

@@ -9,8 +9,11 @@ const ruler = document.createElement("canvas").getContext("2d")!;
 ruler.font = `${FONT.size}px ${FONT.family}`;
 export const widthOf = (text: string): number => ruler.measureText(text).width;
 
-export function plot(options: Plot.PlotOptions): SVGSVGElement {
-  const svg = Plot.plot(options) as SVGSVGElement;
+/** An SVG that knows its scales. */
+type Drawing = SVGSVGElement & Plot.Plot;
+
+export function plot(options: Plot.PlotOptions): Drawing {
+  const svg = Plot.plot(options) as Drawing;
   // The page's policy allows only its own style sheet.
   svg.querySelector("style")?.remove();
   svg.removeAttribute("class");
@@ -48,14 +51,11 @@ export interface Frame {
   readonly color?: Plot.ScaleOptions;
 }
 
-const MARGIN = { top: 24, right: 24, bottom: 38, left: 50 };
+export const MARGIN = { top: 24, right: 24, bottom: 38, left: 50 };
 const LARGEST_SQUARE = 440;
 
 /** Marks between two labelled axes. */
-export function framed(
-  { x, y, width, height, color = { type: "identity" } }: Frame,
-  marks: Plot.Markish[],
-): SVGSVGElement {
+export function framed({ x, y, width, height, color = { type: "identity" } }: Frame, marks: Plot.Markish[]): Drawing {
   const room = width - MARGIN.left - MARGIN.right;
   const up = y.ticks(Math.max(2.5, (height ?? Math.min(room, LARGEST_SQUARE)) / 55));
   const left = Math.max(MARGIN.left, ...up.map((tick) => widthOf(y.format(tick)) + 10));

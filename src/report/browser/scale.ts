@@ -8,6 +8,8 @@ export interface Scale {
   readonly domain: readonly [number, number];
   /** The place of a value in the domain. */
   readonly at: (value: number) => number;
+  /** The inverse of `at`. */
+  readonly valueAt: (place: number) => number;
   /** About so many. */
   readonly ticks: (count: number) => number[];
   readonly format: (tick: number) => string;
@@ -51,6 +53,7 @@ function linear({ label, whole }: Axis, [least, greatest]: readonly number[], pa
     label: label + shift + (exponent ? ` (×${power(exponent)})` : ""),
     domain,
     at,
+    valueAt: (place) => place * 10 ** exponent + offset,
     ticks(count) {
       const steps = roundSteps(domain, count, whole ? 1 : 0);
       decimals = steps.decimals;
@@ -72,6 +75,7 @@ function logarithmic({ label }: Axis, [least, greatest]: readonly number[], hasZ
     label,
     domain,
     at: (value) => (value === 0 ? zero : Math.log10(value)),
+    valueAt: (place) => (hasZero && place === zero ? 0 : 10 ** place),
     ticks(count) {
       const decades = roundSteps([Math.floor(lowest), domain[1]], count, 1).ticks;
       const digits = to - from < 2.2 ? [1, 2, 5] : [1];

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseNumber, parseRun, printRun } from "../../../src/cli/flags.js";
+import { parseNumber, parseRun } from "../../../src/cli/flags.js";
+import { printRun } from "../../../src/run/words.js";
 
 test("every finite number reads back", () => {
   const finite = fc.double({ noNaN: true, noDefaultInfinity: true });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import system from "../../../generated/levitron/index.js";
-import { orders } from "../../../src/cli/paper/accuracy.js";
+import { orders } from "../../../src/levitron/paper/accuracy.js";
 import { project } from "./helpers.js";
 
 test("the orders on the Levitron are those of the manual, flattering or not", () => {

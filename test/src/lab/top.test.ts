@@ -1,20 +1,20 @@
 import { expect, test } from "vitest";
 import { Playback, TRAIL_LENGTH } from "../../../src/lab/top/playback.js";
 import { alongAxis, shape } from "../../../src/lab/top/pose.js";
-import { Trip } from "../../../src/lab/top/trip.js";
-import { stableSpins } from "../../../src/lab/top/windows.js";
+import { TopFlight } from "../../../src/lab/top/flight.js";
+import { stableSpins } from "../../../src/levitron/spins.js";
 import { methods } from "../../../src/methods/table.js";
 
 /** Computed well ahead of the clock, which is still at 0. */
-function prepared(launch, until) {
-  const trip = new Trip(launch);
-  const playback = new Playback(trip.next(0));
-  while (!playback.leg.over && playback.horizon < until) playback.add(trip.next(until + 1));
+function prepared(options, until) {
+  const flight = new TopFlight(options);
+  const playback = new Playback(flight.next(0));
+  while (!playback.update.over && playback.horizon < until) playback.add(flight.next(until + 1));
   return playback;
 }
 
-function poseAt(launch, t) {
-  const playback = prepared(launch, t);
+function poseAt(options, t) {
+  const playback = prepared(options, t);
   playback.advance(t);
   return playback.pose;
 }
@@ -28,9 +28,11 @@ test.each(Object.keys(methods))("%s flies the same top, in whichever variables i
 });
 
 test("Euler angles serve only the methods that need them", () => {
-  expect(new Trip({ method: "mpe", step: 0.01 }).system.name).toBe("levitron");
-  expect(new Trip({ method: "mpe", kernel: "midpoint", step: 0.01 }).system.name).toBe("levitron-vector");
-  expect(() => new Trip({ method: "verlet", step: 0.01, parameters: { tilt: 0 } })).toThrow(/singular at the pole/);
+  expect(new TopFlight({ method: "mpe", step: 0.01 }).system.name).toBe("levitron");
+  expect(new TopFlight({ method: "mpe", kernel: "midpoint", step: 0.01 }).system.name).toBe("levitron-vector");
+  expect(() => new TopFlight({ method: "verlet", step: 0.01, parameters: { tilt: 0 } })).toThrow(
+    /singular at the pole/,
+  );
 });
 
 test.each([
@@ -38,7 +40,7 @@ test.each([
   [9.5, 26.0046548],
 ])("at spin %f the fall is shown at t = %f and no sooner, and the top then lands", (spin, fall) => {
   const playback = prepared({ parameters: { spin } }, 100);
-  expect(playback.leg.run.t).toBeCloseTo(fall, 6);
+  expect(playback.update.run.t).toBeCloseTo(fall, 6);
   playback.advance(fall - 0.01);
   expect([playback.ended, playback.finished]).toEqual([false, false]);
   playback.advance(0.02);
@@ -67,7 +69,7 @@ test("the clock waits for the samples, and the trail is bounded", () => {
 test("a method that fails ends the flight with its reason", () => {
   const playback = prepared({ method: "gauss", step: 5 }, 100);
   playback.advance(100);
-  expect([playback.ended, playback.leg.failure]).toEqual([true, expect.stringMatching(/failed at t = /)]);
+  expect([playback.ended, playback.update.failure]).toEqual([true, expect.stringMatching(/failed at t = /)]);
 });
 
 test("the stable spins are the roots of the lateral quartic, and a weak magnet has none", () => {

@@ -1,6 +1,6 @@
-import levitron from "../../../generated/levitron-vector/index.js";
-import { type Stability, stability } from "../../analysis/stability.js";
-import { scanWindows } from "../../analysis/stability/scan.js";
+import levitron from "../../generated/levitron-vector/index.js";
+import { type Stability, stability } from "../analysis/stability.js";
+import { scanWindows } from "../analysis/stability/scan.js";
 
 /** A slider needs no finer edges than this, and the last digits take most of a full scan's time. */
 const RESOLUTION = 0.002;

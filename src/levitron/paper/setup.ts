@@ -1,4 +1,4 @@
-// What the experiments share: the paper's model, its unit of time and its measure of error.
+// What the experiments share: the paper's model and its measure of error.
 import { type Listener, type Reference, referenceFor } from "../../analysis/compare/reference.js";
 import type { Trial } from "../../analysis/compare/result.js";
 import { measure } from "../../analysis/compare/trial.js";
@@ -6,7 +6,7 @@ import type { MethodOptions } from "../../run/options.js";
 import type { System } from "../../system.js";
 import type { Experiment } from "./result.js";
 
-export interface Laboratory {
+export interface Setup {
   /** `levitron`, whose first three variables are the centre of mass. */
   readonly system: System;
   /** Whether to take as many steps as the paper. */
@@ -14,19 +14,16 @@ export interface Laboratory {
   readonly listener: Listener;
 }
 
-/** In the model's unit of time, 59.5 ms. */
-export const MINUTE = 1008.4;
-
 /** A reference whose errors are distances of the centre of mass. */
-export function referenceUntil({ system, listener }: Laboratory, until: number): Reference {
+export function referenceUntil({ system, listener }: Setup, until: number): Reference {
   return referenceFor(system, { until }, listener, ([x, y, z]) => Math.hypot(x, y, z));
 }
 
-export function measureAll({ system, listener }: Laboratory, reference: Reference, runs: MethodOptions[]): Trial[] {
+export function measureAll({ system, listener }: Setup, reference: Reference, runs: MethodOptions[]): Trial[] {
   return runs.map((run) => measure(system, reference, run, listener));
 }
 
-export function fate({ status, t }: Pick<Trial, "status" | "t">): string {
+export function outcomeOf({ status, t }: Pick<Trial, "status" | "t">): string {
   return status === "completed" ? "aloft" : `${status === "stopped" ? "fell" : "failed"} at t = ${t.toFixed(1)}`;
 }
 

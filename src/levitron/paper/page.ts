@@ -1,12 +1,12 @@
 // The page of the paper's experiments.
-import type { Experiment, Paper } from "../cli/paper/result.js";
-import { columnsOf } from "../run/flight.js";
-import type { System } from "../system.js";
-import { errorChart } from "./comparison.js";
-import { replay } from "./envelope.js";
-import { FlightReport } from "./flight.js";
-import { toHtml } from "./html.js";
-import type { Figure } from "./page.js";
+import { errorChart } from "../../report/comparison.js";
+import { replay } from "../../report/envelope.js";
+import { FlightReport } from "../../report/flight.js";
+import { toHtml } from "../../report/html.js";
+import type { Figure } from "../../report/page.js";
+import { columnsOf } from "../../run/flight.js";
+import type { System } from "../../system.js";
+import type { Experiment, Paper } from "./result.js";
 
 /** The path, its projections, and the first four variables over time. */
 function flightFigures(system: System, { times, series }: NonNullable<Experiment["flight"]>): Figure[] {

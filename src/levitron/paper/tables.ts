@@ -1,7 +1,7 @@
 // Tables 1 to 3 of the paper. The columns that begin with "paper" are its own figures.
 import type { MethodOptions } from "../../run/options.js";
-import { printRun } from "../flags.js";
-import { aboutReference, curves, fate, type Laboratory, measureAll, referenceUntil } from "./laboratory.js";
+import { printRun } from "../../run/words.js";
+import { aboutReference, curves, outcomeOf, type Setup, measureAll, referenceUntil } from "./setup.js";
 import type { Experiment } from "./result.js";
 
 type Cell = string | number | null;
@@ -16,12 +16,12 @@ interface Table extends Pick<Experiment, "name" | "title" | "notes"> {
   readonly rows: readonly { readonly run: MethodOptions; readonly printed?: readonly Cell[] }[];
 }
 
-function rerun(laboratory: Laboratory, table: Table): Experiment {
+function rerun(setup: Setup, table: Table): Experiment {
   const { name, title, until, shortening, varied, printedColumns, rows } = table;
-  const reference = referenceUntil(laboratory, laboratory.full ? until : until / shortening);
+  const reference = referenceUntil(setup, setup.full ? until : until / shortening);
   const runs = rows.map(({ run }) => run);
-  const trials = measureAll(laboratory, reference, runs);
-  const scaled = laboratory.full ? "" : ` That is 1/${shortening} of the paper's steps.`;
+  const trials = measureAll(setup, reference, runs);
+  const scaled = setup.full ? "" : ` That is 1/${shortening} of the paper's steps.`;
   return {
     name,
     title,
@@ -36,7 +36,7 @@ function rerun(laboratory: Laboratory, table: Table): Experiment {
     ],
     rows: trials.map((trial, i) => [
       ...varied.map((option) => runs[i][option] as Cell),
-      ...[trial.steps, trial.seconds, trial.meanError, trial.maxError, fate(trial)],
+      ...[trial.steps, trial.seconds, trial.meanError, trial.maxError, outcomeOf(trial)],
       ...printedColumns.map((_, column) => rows[i].printed?.[column] ?? null),
     ]),
     notes: [aboutReference(reference) + scaled, ...table.notes],
@@ -44,8 +44,8 @@ function rerun(laboratory: Laboratory, table: Table): Experiment {
   };
 }
 
-export const table1 = (laboratory: Laboratory): Experiment =>
-  rerun(laboratory, {
+export const table1 = (setup: Setup): Experiment =>
+  rerun(setup, {
     name: "table1",
     title: "Table 1: Runge–Kutta",
     until: 10_000,
@@ -66,8 +66,8 @@ const printedVerlet: Record<number, Cell[]> = {
   4: ["219 min", 0.068, 0.0187],
 };
 
-export const table2 = (laboratory: Laboratory): Experiment =>
-  rerun(laboratory, {
+export const table2 = (setup: Setup): Experiment =>
+  rerun(setup, {
     name: "table2",
     title: "Table 2: iterative Verlet at step 1e-6",
     until: 1000,
@@ -93,8 +93,8 @@ const printedExpansion: Record<string, Cell[]> = {
   "6, 0.000001": ["272 min", 0.0068, 0.0188],
 };
 
-export const table3 = (laboratory: Laboratory): Experiment =>
-  rerun(laboratory, {
+export const table3 = (setup: Setup): Experiment =>
+  rerun(setup, {
     name: "table3",
     title: "Table 3: multi-product expansion on the Verlet kernel",
     until: 1000,

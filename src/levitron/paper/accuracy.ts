@@ -1,8 +1,8 @@
 // The paper's claims of accuracy, at steps large enough to show them.
 import { measure, measuredOrder } from "../../analysis/compare/trial.js";
 import type { MethodOptions } from "../../run/options.js";
-import { printRun } from "../flags.js";
-import { aboutReference, curves, fate, type Laboratory, measureAll, referenceUntil } from "./laboratory.js";
+import { printRun } from "../../run/words.js";
+import { aboutReference, curves, outcomeOf, type Setup, measureAll, referenceUntil } from "./setup.js";
 import type { Experiment } from "./result.js";
 
 /** Each run, with the order that the paper states for it. Each step is small enough for the leading error to rule. */
@@ -30,9 +30,9 @@ const claims: readonly (readonly [MethodOptions, number | null])[] = [
   [{ method: "split", step: 0.05, order: 6 }, null],
 ];
 
-export function orders(laboratory: Laboratory): Experiment {
-  const { system, listener } = laboratory;
-  const reference = referenceUntil(laboratory, 10);
+export function orders(setup: Setup): Experiment {
+  const { system, listener } = setup;
+  const reference = referenceUntil(setup, 10);
   return {
     name: "orders",
     title: "The order of each method",
@@ -55,15 +55,15 @@ const longRuns: MethodOptions[] = [
   ...[0.001, 0.01, 0.02, 0.05].map((step, i) => ({ method: "mpe", step, order: 4 + 2 * i }) as const),
 ];
 
-export function errorCurves(laboratory: Laboratory): Experiment {
-  const reference = referenceUntil(laboratory, 1000);
-  const trials = measureAll(laboratory, reference, longRuns);
+export function errorCurves(setup: Setup): Experiment {
+  const reference = referenceUntil(setup, 1000);
+  const trials = measureAll(setup, reference, longRuns);
   const labels = longRuns.map(printRun);
   return {
     name: "errors",
     title: "The errors over the paper's whole span, at larger steps",
     columns: ["run", "steps", "seconds", "mean error", "max error", "outcome"],
-    rows: trials.map((row, i) => [labels[i], row.steps, row.seconds, row.meanError, row.maxError, fate(row)]),
+    rows: trials.map((row, i) => [labels[i], row.steps, row.seconds, row.meanError, row.maxError, outcomeOf(row)]),
     notes: [aboutReference(reference), "The paper's mean error stays near 0.007, whatever the step or the order."],
     curves: curves(reference, trials, labels),
   };

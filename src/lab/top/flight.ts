@@ -1,21 +1,22 @@
 import levitronVector from "../../../generated/levitron-vector/index.js";
 import levitron from "../../../generated/levitron/index.js";
 import { InputError } from "../../errors.js";
+import { SECONDS_PER_UNIT } from "../../levitron/units.js";
 import { Flight } from "../../run/flight.js";
 import type { Options } from "../../run/options.js";
 import type { Run } from "../../run/result.js";
 import type { System } from "../../system.js";
 import { advanceFor, type Slice } from "../slice.js";
-import { type Pose, SECONDS_PER_UNIT, shape } from "./pose.js";
+import { type Pose, shape } from "./pose.js";
 
 const AN_HOUR = 3600 / SECONDS_PER_UNIT;
 /** Some thirty samples to a nod of the axis. */
 const EVERY = 0.02;
 const SLICE_MILLISECONDS = 20;
 
-export type Launch = Omit<Options, "until">;
+export type TopOptions = Omit<Options, "until">;
 
-export interface Leg extends Slice {
+export interface Update extends Slice {
   /** The next samples. Those after the end of the run show the drop to the base. */
   readonly poses: Pose[];
 }
@@ -29,23 +30,23 @@ function poseOf(system: System, row: Float64Array): Pose {
 }
 
 /** One flight of the top: in the variables without a pole, unless the method needs canonical ones. */
-export class Trip {
+export class TopFlight {
   system: System = levitronVector;
   private readonly flight: Flight;
   private readonly poses: Pose[] = [];
 
-  constructor(launch: Launch) {
+  constructor(options: TopOptions) {
     try {
-      this.flight = this.fly({ ...launch, until: AN_HOUR });
+      this.flight = this.begin({ ...options, until: AN_HOUR });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.system = levitron;
-      this.flight = this.fly({ ...launch, until: AN_HOUR });
+      this.flight = this.begin({ ...options, until: AN_HOUR });
     }
   }
 
   /** Flies towards a time for a moment. */
-  next(until: number): Leg {
+  next(until: number): Update {
     const slice = advanceFor(this.flight, SLICE_MILLISECONDS, until);
     if (slice.over && slice.run.status === "stopped") this.drop(slice.run);
     return { ...slice, poses: this.poses.splice(0) };
@@ -55,12 +56,12 @@ export class Trip {
   private drop({ t, state, options }: Run): void {
     const parameters = { ...options.parameters, M: 0, floor: shape.tip };
     const first = this.poses.length;
-    this.fly({ from: t, until: t + 10, initial: state, parameters }).advance(2000);
+    this.begin({ from: t, until: t + 10, initial: state, parameters }).advance(2000);
     // It repeats the run's last sample, with the energy of a top without a magnet.
     this.poses.splice(first, 1);
   }
 
-  private fly(options: Options): Flight {
+  private begin(options: Options): Flight {
     return new Flight(this.system, { ...options, every: EVERY }, (row) => this.poses.push(poseOf(this.system, row)));
   }
 }
