@@ -1,14 +1,48 @@
+import { posix } from "node:path";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
 
+/** Data flows one way: a folder imports only from those before it. */
+const runtime = ["text", "functions", "solvers", "engine", "methods", "run"].map((name) => `src/${name}`);
+const compiler = ["algebra", "language", "ir", "lower", "derive", "emit", "models"].map((name) => `codegen/${name}`);
+const order = [
+  ...runtime,
+  "src/files",
+  "src/analysis",
+  ...compiler,
+  ...["sweep", "report", "levitron", "lab", "cli"].map((name) => `src/${name}`),
+];
+
+/** Imports against the order that are still to be removed. */
+const exceptions = { "src/methods": ["src/run"], "codegen/lower": ["codegen/derive"] };
+
+const laterThan = (folder) =>
+  order.slice(order.indexOf(folder) + 1).filter((later) => !exceptions[folder]?.includes(later));
+const folderOf = (path) => order.find((folder) => path.startsWith(`${folder}/`));
+
+/** Resolves each import, static or not, and so needs no pattern for each depth of "../". */
+const oneWay = {
+  create({ cwd, filename, report }) {
+    const file = filename.slice(cwd.length + 1).replaceAll("\\", "/");
+    const own = folderOf(file);
+    const check = ({ source }) => {
+      if (!own || !source?.value?.startsWith(".")) return;
+      const target = folderOf(posix.join(posix.dirname(file), source.value));
+      if (laterThan(own).includes(target))
+        report({ node: source, message: `${own} comes before ${target}, and may not import it.` });
+    };
+    return { "ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration": check };
+  },
+};
+
 const forbid = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
-const compiler = {
+const theCompiler = {
   regex: "(^|/)codegen(/|$)",
-  message: "Only src/cli, src/sweep and src/lab may import the compiler.",
+  message: "Only src/cli, src/sweep, src/levitron and src/lab may import the compiler.",
 };
 const outside = {
-  regex: "^[^.]|/(analysis|cli|lab|report|sweep)/",
+  regex: "^[^.]|/(analysis|cli|files|lab|levitron|report|sweep)/",
   message: 'import "precess" loads no dependency and no Node module.',
 };
 
@@ -20,10 +54,14 @@ export default defineConfig(
   { rules: { "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }] } },
   {
     files: ["{src,codegen,bench}/**/*.ts"],
-    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+    plugins: { layout: { rules: { "one-way": oneWay } } },
+    rules: {
+      "layout/one-way": "error",
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+    },
   },
-  { files: ["src/**"], ignores: ["src/{cli,sweep,lab}/**"], rules: forbid(compiler) },
-  { files: ["src/*.ts", "src/{methods,run,solvers}/**"], rules: forbid(compiler, outside) },
+  { files: ["src/**"], ignores: ["src/{cli,sweep,levitron,lab}/**"], rules: forbid(theCompiler) },
+  { files: ["src/*.ts", ...runtime.map((folder) => `${folder}/**`)], rules: forbid(theCompiler, outside) },
   {
     files: ["generated/**"],
     ignores: ["generated/*/index.ts"],

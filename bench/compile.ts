@@ -2,9 +2,10 @@
 import { execFileSync } from "node:child_process";
 import { compile } from "../codegen/index.js";
 import levitron from "../generated/levitron/index.js";
-import { duration, table } from "../src/cli/output.js";
 import { simulate } from "../src/index.js";
 import type { Model } from "../src/model.js";
+import { table } from "../src/text/table.js";
+import { duration } from "../src/text/words.js";
 import { chain, cluster } from "./models.js";
 
 const models: Record<string, () => Model> = {

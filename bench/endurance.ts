@@ -1,6 +1,7 @@
 import system from "../generated/levitron-vector/index.js";
-import { duration, table } from "../src/cli/output.js";
 import { Flight } from "../src/run/flight.js";
+import { table } from "../src/text/table.js";
+import { duration } from "../src/text/words.js";
 
 const [until, parts] = [1e6, 5];
 

@@ -1,9 +1,9 @@
 // Steps per second of each method on the Levitron.
 import levitron from "../generated/levitron/index.js";
-import { table } from "../src/cli/output.js";
 import { simulate } from "../src/index.js";
 import type { MethodOptions } from "../src/run/options.js";
 import { printRun } from "../src/run/words.js";
+import { table } from "../src/text/table.js";
 import { bestInTurns, bestTime } from "./measure.js";
 
 const [step, until] = [0.001, 10];

@@ -1,5 +1,6 @@
 import { solve } from "../generated/levitron/index.js";
-import { duration, table } from "../src/cli/output.js";
+import { table } from "../src/text/table.js";
+import { duration } from "../src/text/words.js";
 import { bestInTurns, bestTime, CENTRE_AT_100, distance } from "./measure.js";
 import { peer, type PeerResult } from "./peer.js";
 

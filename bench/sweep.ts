@@ -4,8 +4,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { table } from "../src/cli/output.js";
 import type { SweepOptions } from "../src/sweep/index.js";
+import { table } from "../src/text/table.js";
 import { peer } from "./peer.js";
 
 const script = `

@@ -3,7 +3,7 @@ import { parse } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { InputError } from "../../src/errors.js";
 import type { Model } from "../../src/model.js";
-import { decodeText } from "./decode.js";
+import { decodeText } from "../../src/text/decode.js";
 import { count, limits } from "./limits.js";
 import { checkShape } from "./schema.js";
 import { safeTitle } from "./title.js";

@@ -3,8 +3,8 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { createJiti } from "jiti";
 import { InputError } from "../../src/errors.js";
+import { decodeText } from "../../src/text/decode.js";
 import * as codegen from "../index.js";
-import { decodeText } from "./decode.js";
 
 /** Runs a module afresh, with all that it imports, and writes no cache. */
 async function evaluate(text: string, filename: string): Promise<unknown> {

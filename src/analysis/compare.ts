@@ -1,13 +1,21 @@
+import { checkAgainst, isObject, type Rule } from "../check.js";
 import { InputError } from "../errors.js";
 import { Flight } from "../run/flight.js";
-import { checkOptions, isObject, type MethodOptions, optionFacts, problemOptionNames, show } from "../run/options.js";
-import { unknownName } from "../suggest.js";
+import { methodOptionNames, type MethodOptions, optionFacts, problemOptionNames } from "../run/options.js";
 import type { System } from "../system.js";
 import { type Listener, type Reference, referenceFor, type Span } from "./compare/reference.js";
 import type { CompareOptions, Comparison, DetailedComparison } from "./compare/result.js";
 import { trial } from "./compare/trial.js";
 
 const example = '[{ method: "rk4", step: 0.01 }]';
+
+const rules: Record<string, Rule> = {
+  ...Object.fromEntries(Object.entries(optionFacts).filter(([name]) => problemOptionNames.includes(name))),
+  runs: {
+    expected: `a list of methods with their options, such as ${example}`,
+    accepts: (runs) => Array.isArray(runs) && runs.length > 0 && [...runs].every(isObject),
+  },
+};
 
 /** The largest of 1, 2, 5, 10, 20, … and their tenths that is no more than x. */
 function roundDown(x: number): number {
@@ -31,27 +39,11 @@ function defaultRuns({ canonical, equations }: System, { span, meanStep }: Refer
 
 /** Refuses what any of the runs would refuse, before the first begins. */
 function check(system: System, options: CompareOptions): [Span, CompareOptions["runs"]] {
-  if (typeof options !== "object" || options === null) checkOptions(options);
-  const { runs, ...rest } = options;
-  const stray = Object.entries(rest).find(
-    ([name, value]) => value !== undefined && !problemOptionNames.includes(name),
-  )?.[0];
-  if (stray !== undefined) {
-    const isOfRun = Object.hasOwn(optionFacts, stray);
-    throw new InputError(
-      isOfRun
-        ? `${stray} belongs in runs, such as ${example}.`
-        : unknownName("option", stray, [...problemOptionNames, "runs"]),
-    );
-  }
-  const span = checkOptions(rest);
+  const stray = methodOptionNames.find((name) => (options as MethodOptions | undefined)?.[name] !== undefined);
+  if (stray) throw new InputError(`${stray} belongs in runs, such as ${example}.`);
+  const { runs, ...span } = checkAgainst<CompareOptions>(rules, options, "{ until: 10 }");
   new Flight(system, span);
   if (runs === undefined) return [span, runs];
-  if (!Array.isArray(runs) || runs.length === 0 || ![...runs].every(isObject)) {
-    throw new InputError(
-      `runs must be a list of methods with their options, such as ${example}, but it is ${show(runs)}.`,
-    );
-  }
   for (const [i, run] of runs.entries()) {
     try {
       const own = problemOptionNames.find((name) => name in run);

@@ -1,6 +1,7 @@
 // Linear stability of the equilibrium nearest the start. docs/stability.md explains the method and its limits.
+import { checkAgainst, isObject, type Rule, show } from "../check.js";
 import { InputError } from "../errors.js";
-import { checkOptions, isObject, show } from "../run/options.js";
+import { optionFacts } from "../run/options.js";
 import { brief, byName } from "../run/result.js";
 import { adviceAt, checkStart, type Start, startOf } from "../run/start.js";
 import { unknownName } from "../suggest.js";
@@ -14,7 +15,11 @@ import { scanWindows, switchesIn } from "./stability/scan.js";
 
 export type { Scan, ScanSample, Stability, StabilityAnalysis, StabilityOptions };
 
-const optionNames = ["parameters", "initial", "vary"];
+const rules: Record<string, Rule> = {
+  parameters: optionFacts.parameters,
+  initial: optionFacts.initial,
+  vary: { expected: "like { spin: [1, 12] }", accepts: isObject },
+};
 /** The matrices are dense, so the time grows with the cube of this. */
 const MOST_VARIABLES = 1000;
 
@@ -22,10 +27,7 @@ function checkInput(system: System, options: StabilityOptions): void {
   if (!isObject(system?.equations)) {
     throw new InputError("stability takes a system: import one from precess/models, or call compile(model).");
   }
-  if (!isObject(options)) throw new InputError("the options must be an object, such as { vary: { spin: [1, 12] } }.");
-  const stray = Object.entries(options).find(([name, value]) => value !== undefined && !optionNames.includes(name));
-  if (stray) throw new InputError(unknownName("option", stray[0], optionNames));
-  checkOptions({ until: 0, parameters: options.parameters, initial: options.initial });
+  checkAgainst(rules, options, "{ vary: { spin: [1, 12] } }");
   if (!system.autonomous) {
     throw new InputError(
       `${system.name} depends on the time t, and stability needs an autonomous model. Fly it with simulate or sweep instead.`,
@@ -39,7 +41,6 @@ function checkInput(system: System, options: StabilityOptions): void {
 }
 
 function rangeOf(system: System, vary: StabilityOptions["vary"] = {}): Omit<Scan, "samples"> | undefined {
-  if (!isObject(vary)) throw new InputError(`vary must be like { spin: [1, 12] }, but it is ${show(vary)}.`);
   const entries = Object.entries(vary).filter(([, range]) => range !== undefined);
   if (entries.length === 0) return undefined;
   if (entries.length > 1) {

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { InputError } from "../errors.js";
+import { examples } from "./help.js";
 import { builtInNames } from "./load.js";
-import { examples } from "./output.js";
 
 interface Flags {
   readonly out: string;
@@ -17,13 +17,13 @@ async function codegen(files: readonly string[], { out, check, watch }: Flags): 
     throw new InputError(
       `${builtIn} is built in, and needs no codegen: import { solve } from "precess/models/${builtIn}".`,
     );
-  const { Generator, MODELS } = await import("./generator.js");
+  const { Generator, MODELS } = await import("./codegen/generator.js");
   const generator = new Generator(files, out);
   if (!watch) {
     process.exitCode = await generator.run(check ? "check" : "write");
     return;
   }
-  const { watchModels } = await import("./watch.js");
+  const { watchModels } = await import("./codegen/watch.js");
   await watchModels(files, MODELS, () => generator.run("write"));
 }
 

@@ -1,23 +1,20 @@
 import type { Command } from "commander";
 import { compareInDetail, withoutDetail } from "../analysis/compare.js";
 import type { DetailedComparison } from "../analysis/compare/result.js";
+import { saveOutput } from "../files/write.js";
 import { brief } from "../run/result.js";
 import { printRun } from "../run/words.js";
+import { csvLine } from "../text/csv.js";
+import { json } from "../text/json.js";
+import { table } from "../text/table.js";
+import { duration } from "../text/words.js";
 import { addRunFlags, collect, methodHelp, optionsFrom, parseRun, type RunFlags } from "./flags.js";
+import { examples } from "./help.js";
 import { aboutModel, loadSystem } from "./load.js";
-import {
-  checkOutput,
-  commandLine,
-  csvLine,
-  duration,
-  examples,
-  json,
-  printJson,
-  saveOutput,
-  table,
-  warn,
-} from "./output.js";
+import { checkOutput } from "./output.js";
+import { printJson, warn } from "./print.js";
 import { Progress } from "./progress.js";
+import { commandLine } from "./shell.js";
 
 interface Flags extends RunFlags {
   readonly run?: readonly string[];

@@ -13,7 +13,8 @@ import {
 import { unknownName } from "../suggest.js";
 import { INITIAL, spellings, unknownQuantity } from "../sweep/input/names.js";
 import type { System } from "../system.js";
-import { table } from "./output.js";
+import { readNumber } from "../text/numbers.js";
+import { table } from "../text/table.js";
 
 export type FlagName = Exclude<keyof Options, "parameters" | "initial">;
 
@@ -24,11 +25,11 @@ const flagNames = (Object.keys(optionFacts) as FlagName[]).filter((name) => opti
 
 /** A finite decimal number and nothing else. `what` names it in the message. */
 export function parseNumber(text: string, what: string): number {
-  const plain = text.trim().replaceAll("−", "-");
-  const isDecimal = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(plain);
-  if (isDecimal && Number.isFinite(Number(plain))) return Number(plain);
-  const fix = /^[+-]?\d*,\d+(e[+-]?\d+)?$/i.test(plain)
-    ? `Use a decimal point and no commas, as in ${plain.replace(",", ".")}.`
+  const value = readNumber(text);
+  if (Number.isFinite(value)) return value;
+  const pointed = text.trim().replace(",", ".");
+  const fix = Number.isFinite(readNumber(pointed))
+    ? `Use a decimal point and no commas, as in ${pointed}.`
     : "Write it like 10, -0.5 or 1e-3.";
   throw new InputError(`${what} must be a finite number, but it is ${JSON.stringify(text)}. ${fix}`);
 }

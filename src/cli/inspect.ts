@@ -3,8 +3,9 @@ import { byName } from "../run/result.js";
 import { adviceAt, checkStart, type Start, startOf } from "../run/start.js";
 import type { KernelFactory, System } from "../system.js";
 import { addRunFlags, type RunFlags, valuesFrom } from "./flags.js";
+import { examples } from "./help.js";
 import { aboutModel, loadProblem, loadSystem } from "./load.js";
-import { examples, printJson, warn } from "./output.js";
+import { printJson, warn } from "./print.js";
 
 interface Flags extends RunFlags {
   readonly json?: boolean;

@@ -1,7 +1,7 @@
 import type { AddressInfo } from "node:net";
 import type { Command } from "commander";
 import { InputError } from "../errors.js";
-import { examples } from "./output.js";
+import { examples } from "./help.js";
 
 const DEFAULT_PORT = 8642;
 

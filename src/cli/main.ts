@@ -5,12 +5,13 @@ import { Command, CommanderError } from "commander";
 import { InputError } from "../errors.js";
 import { registerCodegen } from "./codegen.js";
 import { registerCompare } from "./compare.js";
+import { examples } from "./help.js";
+import { withFix } from "./hints.js";
 import { registerInspect } from "./inspect.js";
 import { registerLab } from "./lab.js";
-import { complain, examples } from "./output.js";
 import { registerPaper } from "./paper.js";
+import { complain } from "./print.js";
 import { registerSimulate } from "./simulate.js";
-import { withFix } from "./slips.js";
 import { registerStability } from "./stability.js";
 import { registerSweep } from "./sweep.js";
 

@@ -1,14 +1,20 @@
 import { join } from "node:path";
 import type { Command } from "commander";
+import { saveOutput } from "../files/write.js";
 import { errorCurves, orders } from "../levitron/paper/accuracy.js";
 import { fiveSeconds, oneMinute } from "../levitron/paper/flights.js";
 import type { Experiment } from "../levitron/paper/result.js";
 import type { Setup } from "../levitron/paper/setup.js";
 import { table1, table2, table3 } from "../levitron/paper/tables.js";
 import { printRun } from "../run/words.js";
+import { csvLine } from "../text/csv.js";
+import { table } from "../text/table.js";
+import { examples } from "./help.js";
 import { loadSystem } from "./load.js";
-import { checkOutput, commandLine, csvLine, examples, printJson, saveOutput, table } from "./output.js";
+import { checkOutput } from "./output.js";
+import { printJson } from "./print.js";
 import { Progress } from "./progress.js";
+import { commandLine } from "./shell.js";
 
 interface Flags {
   readonly full?: boolean;

@@ -1,4 +1,4 @@
-import { duration } from "./output.js";
+import { duration } from "../text/words.js";
 
 /** Milliseconds. Shorter work shows no progress at all. */
 const QUIET = 1000;
@@ -11,15 +11,15 @@ export class Progress {
   private due = process.stderr.isTTY ? QUIET : BETWEEN_LINES;
   private isDrawn = false;
   /** The pace is measured from the older one, so that a slow start or a resumed one is soon forgotten. */
-  private marks: { elapsed: number; fraction: number }[] = [];
+  private readings: { elapsed: number; fraction: number }[] = [];
 
   /** `fraction` runs up to 1. Cheap enough to call often. */
   update(fraction: number, note = ""): void {
     const elapsed = performance.now() - this.began;
-    if (elapsed >= 1.5 * (this.marks.at(-1)?.elapsed ?? 0))
-      this.marks = [...this.marks.slice(-1), { elapsed, fraction }];
+    if (elapsed >= 1.5 * (this.readings.at(-1)?.elapsed ?? 0))
+      this.readings = [...this.readings.slice(-1), { elapsed, fraction }];
     if (elapsed < this.due) return;
-    const [since] = this.marks;
+    const [since] = this.readings;
     const { isTTY, columns } = process.stderr;
     this.due = elapsed + (isTTY ? BETWEEN_BARS : Math.max(BETWEEN_LINES, elapsed / 4));
     const seconds = ((elapsed - since.elapsed) / 1000) * ((1 - fraction) / (fraction - since.fraction));

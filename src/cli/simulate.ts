@@ -1,16 +1,24 @@
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
 import { RunError } from "../errors.js";
+import { CsvFile } from "../files/csv.js";
+import { saveOutput } from "../files/write.js";
 import { columnsOf, Flight, resolveOptions, type Sink } from "../run/flight.js";
 import { Recorder } from "../run/recorder.js";
 import { brief, type Run } from "../run/result.js";
 import { checkRoom } from "../run/simulate.js";
 import type { System } from "../system.js";
+import { json } from "../text/json.js";
+import { counted } from "../text/words.js";
 import { addRunFlags, optionsFrom, type RunFlags } from "./flags.js";
-import { catchInterrupts, CsvFile, fly } from "./fly.js";
+import { examples } from "./help.js";
 import { aboutModel, loadSystem } from "./load.js";
-import { checkOutput, commandLine, examples, json, printJson, saveOutput, warn } from "./output.js";
-import { counted, Ranges, summarize } from "./summary.js";
+import { checkOutput } from "./output.js";
+import { printJson, warn } from "./print.js";
+import { commandLine } from "./shell.js";
+import { catchInterrupts } from "./signals.js";
+import { runInSlices } from "./slices.js";
+import { Ranges, summarize } from "./summary.js";
 
 interface Flags extends RunFlags {
   readonly json?: boolean;
@@ -19,7 +27,7 @@ interface Flags extends RunFlags {
 
 /** A prime, so that the samples seldom keep time with a period. */
 const FINE_SAMPLES = 20_011;
-/** A run that ends within this share of its span has too few fine samples, and is flown again for more. */
+/** A run that ends within this share of its span has too few fine samples, and is repeated for more. */
 const EARLY = 0.05;
 
 /** The options, with enough samples for ranges and pictures. With a fixed step they lie on steps, which is cheap. */
@@ -58,7 +66,7 @@ async function simulateModel(model: string, { out, ...flags }: Flags): Promise<v
     csv?.sink(row);
     if (inMemory) recorder.sink(row);
   };
-  const ended = await fly(flight, signal, csv?.flush);
+  const ended = await runInSlices(flight, signal, csv?.flush);
   if (isFine) [ranges.first, ranges.last].slice(0, ranges.count).forEach(keep);
   await csv?.close();
 
@@ -68,7 +76,7 @@ async function simulateModel(model: string, { out, ...flags }: Flags): Promise<v
       ranges.widen(row);
       finer?.sink(row);
     });
-    if (await fly(again, signal)) page = finer;
+    if (await runInSlices(again, signal)) page = finer;
   }
 
   const { run: sampled, failure } = flight.outcome(recorder.samples());

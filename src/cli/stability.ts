@@ -1,10 +1,16 @@
 import type { Command } from "commander";
 import type { StabilityAnalysis, StabilityOptions } from "../analysis/stability.js";
 import { InputError } from "../errors.js";
+import { saveOutput } from "../files/write.js";
 import { brief } from "../run/result.js";
+import { json } from "../text/json.js";
+import { table } from "../text/table.js";
 import { addRunFlags, collect, parseAssignment, parseNumber, type RunFlags, valuesFrom } from "./flags.js";
+import { examples } from "./help.js";
 import { aboutModel, loadSystem } from "./load.js";
-import { checkOutput, commandLine, examples, json, printJson, saveOutput, table, warn } from "./output.js";
+import { checkOutput } from "./output.js";
+import { printJson, warn } from "./print.js";
+import { commandLine } from "./shell.js";
 
 interface Flags extends RunFlags {
   readonly vary?: readonly string[];

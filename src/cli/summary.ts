@@ -3,7 +3,8 @@ import { columnsOf, type Sink } from "../run/flight.js";
 import { brief, type Run } from "../run/result.js";
 import { printRun } from "../run/words.js";
 import type { System } from "../system.js";
-import { duration, table } from "./output.js";
+import { table } from "../text/table.js";
+import { counted, duration } from "../text/words.js";
 
 /** A larger model's summary leaves out the middle of its table. */
 const MOST_ROWS = 60;
@@ -36,9 +37,6 @@ export class Ranges {
     this.count++;
   }
 }
-
-export const counted = (count: number, thing: string): string =>
-  `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;
 
 /** Enough to show four digits of a range's width. */
 function digitsFor(least: number, greatest: number): number {

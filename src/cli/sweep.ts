@@ -1,15 +1,19 @@
 import type { Command } from "commander";
 import { InputError } from "../errors.js";
+import { saveOutput } from "../files/write.js";
 import type { Range, SweepOptions, SweepResult } from "../sweep/options.js";
 import type { Plan } from "../sweep/plan.js";
 import { files, folderOf, readJson } from "../sweep/store/folder.js";
 import type { System } from "../system.js";
+import { counted, duration } from "../text/words.js";
 import { addRunFlags, collect, optionsFrom, parseAssignment, parseNumber, type RunFlags } from "./flags.js";
-import { catchInterrupts } from "./fly.js";
+import { examples } from "./help.js";
 import { aboutModel, loadSystem } from "./load.js";
-import { checkOutput, commandLine, duration, examples, printJson, saveOutput, warn } from "./output.js";
+import { checkOutput } from "./output.js";
+import { printJson, warn } from "./print.js";
 import { Progress } from "./progress.js";
-import { counted } from "./summary.js";
+import { commandLine, shellWords } from "./shell.js";
+import { catchInterrupts } from "./signals.js";
 
 interface Flags extends RunFlags {
   readonly vary?: readonly string[];
@@ -33,12 +37,6 @@ function parseRanges(texts: readonly string[] = []): Record<string, Range> {
     ranges.set(name, { from, to, count });
   }
   return Object.fromEntries(ranges);
-}
-
-/** Splits at spaces, except within quotes. Nothing is expanded. */
-function words(text: string): string[] {
-  const quoted = /"([^"]*)"|'([^']*)'/g;
-  return (text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) => word.replace(quoted, "$1$2"));
 }
 
 /** Undefined if it was interrupted. */
@@ -88,7 +86,7 @@ async function sweepModel(model: string, { out, table, workers, ...flags }: Flag
   const format = checkOutput(out, [".csv", ".html"], model);
   const csv = format === ".csv" ? out : `${out.slice(0, -format.length)}.csv`;
   const system = await loadSystem(model);
-  const slurm = flags.slurm && (flags.sbatch ?? []).flatMap(words);
+  const slurm = flags.slurm && (flags.sbatch ?? []).flatMap(shellWords);
   const options = { ...optionsFrom(system, flags), vary: parseRanges(flags.vary), table, out: csv, workers, slurm };
 
   const warnings: string[] = [];

@@ -1,11 +1,12 @@
 // A method and its options, between the text of fields and the options of a run.
 import { dashed, methodOptionNames, type MethodOptions, optionFacts } from "../run/options.js";
+import { readNumber } from "../text/numbers.js";
 import type { Fields } from "./address.js";
 
 /** Text that is not a number goes on as it is, so that the check of the run or the model refuses it by name. */
 export function numberIn(text = ""): number {
-  const value = Number(text.replaceAll("−", "-"));
-  return text.trim() !== "" && Number.isFinite(value) ? value : (text.trim() as never);
+  const value = readNumber(text);
+  return Number.isFinite(value) ? value : (text.trim() as never);
 }
 
 export function methodOptionsIn(fields: Fields): MethodOptions {

@@ -1,6 +1,7 @@
 // Multi-product expansion (Chin and Geiser 2011): a weighted sum of the same step taken in k substeps, for several k.
+import { show } from "../check.js";
 import { InputError } from "../errors.js";
-import { type MethodOptions, show } from "../run/options.js";
+import { type MethodOptions } from "../run/options.js";
 import { brief } from "../run/result.js";
 import { vectors } from "../solvers/vectors.js";
 import type { System } from "../system.js";

@@ -1,5 +1,5 @@
+import { checkAgainst, isRecord, type Rule } from "../check.js";
 import { InputError } from "../errors.js";
-import { unknownName } from "../suggest.js";
 
 const choices = {
   method: [
@@ -54,19 +54,14 @@ export interface Options<V extends string = string, P extends string = string> e
 }
 
 /** What an option means and accepts. The validation, the command line and the lab all read this. */
-export interface OptionFacts {
+export interface OptionFacts extends Rule {
   readonly about: string;
   readonly type: "number" | "choice" | "list" | "values";
-  /** Completes "must be …". */
-  readonly expected: string;
-  readonly accepts: (value: unknown) => boolean;
-  readonly choices?: readonly string[];
 }
 
 const isNumber = (value: unknown): value is number => Number.isFinite(value);
 const isCount = (value: unknown, most: number): boolean =>
   Number.isInteger(value) && Number(value) >= 1 && Number(value) <= most;
-const isRecord = (value: unknown): value is object => Object.prototype.toString.call(value) === "[object Object]";
 
 function number(about: string, expected: string, holds: (value: number) => boolean = () => true): OptionFacts {
   return { about, type: "number", expected, accepts: (value) => isNumber(value) && holds(value) };
@@ -133,33 +128,9 @@ export const methodOptionNames = Object.keys(optionFacts).filter(
 /** An option's name as a flag spells it: solver-tolerance. */
 export const dashed = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
-export function show(value: unknown): string {
-  return typeof value === "string"
-    ? JSON.stringify(value)
-    : Array.isArray(value)
-      ? `[${value.join(", ")}]`
-      : isRecord(value)
-        ? "an object"
-        : String(value);
-}
-
-/** The options without those that are undefined, if each has a known name and a value of the right kind. */
+/** A copy of the options of a run, checked. */
 export function checkOptions(options: unknown): Options {
-  if (!isRecord(options)) throw new InputError("the options must be an object, such as { until: 10 }.");
-  const entries = Object.entries(options).filter(([, value]) => value !== undefined);
-  for (const [name, value] of entries) {
-    if (!Object.hasOwn(optionFacts, name)) throw new InputError(unknownName("option", name, Object.keys(optionFacts)));
-    const { accepts, expected, choices: among } = optionFacts[name as keyof Options];
-    if (accepts(value)) continue;
-    if (among && typeof value === "string") throw new InputError(unknownName(name, value, among));
-    throw new InputError(`${name} must be ${expected}, but it is ${show(value)}.`);
-  }
-  const checked = Object.fromEntries(
-    entries.map(([name, v]) => [name, Array.isArray(v) ? [...v] : isRecord(v) ? { ...v } : v]),
-  );
+  const checked = checkAgainst<Options>(optionFacts, options, "{ until: 10 }");
   if (checked.until === undefined) throw new InputError("until is missing: give the time at which the run ends.");
-  return checked as unknown as Options;
+  return checked;
 }

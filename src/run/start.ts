@@ -1,7 +1,8 @@
+import { show } from "../check.js";
 import { InputError } from "../errors.js";
 import { unknownName } from "../suggest.js";
 import type { System } from "../system.js";
-import { type Options, show } from "./options.js";
+import { type Options } from "./options.js";
 
 export interface Start {
   /** In the order of `system.parameters`. */

@@ -1,6 +1,6 @@
+import { checkAgainst, isObject, type Rule } from "../check.js";
 import { InputError } from "../errors.js";
-import { isObject, optionFacts, type Options, show } from "../run/options.js";
-import { unknownName } from "../suggest.js";
+import { optionFacts, type Options } from "../run/options.js";
 
 /** `count` evenly spaced values, with both ends. */
 export interface Range {
@@ -45,29 +45,33 @@ export interface Watch {
   readonly warn: (text: string) => void;
 }
 
-const isPath = (value: unknown): boolean => typeof value === "string" && value !== "";
-
-const expectations: Record<string, [expected: string, accepts: (value: unknown) => boolean]> = {
-  vary: ["an object such as { spin: { from: 4, to: 10, count: 200 } }", isObject],
-  table: ["the path of a CSV file", isPath],
-  out: ["the path of a CSV file", isPath],
-  workers: ["a whole number from 1 to 10000", (n) => Number.isInteger(n) && Number(n) >= 1 && Number(n) <= 10_000],
-  slurm: [
-    'true, or a list of options for sbatch, such as ["--time=60"]',
-    (value) => typeof value === "boolean" || (Array.isArray(value) && value.every((word) => typeof word === "string")),
-  ],
+const path: Rule = {
+  expected: "the path of a CSV file",
+  accepts: (value) => typeof value === "string" && value !== "",
 };
 
-/** Checks what a sweep adds to the options of a run. */
-export function checkSweepOptions(options: unknown): void {
-  if (!isObject(options)) throw new InputError("the options must be an object with until, out, and vary or table.");
-  const known = [...Object.keys(optionFacts), ...Object.keys(expectations)];
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined) continue;
-    if (!known.includes(name)) throw new InputError(unknownName("option", name, known));
-    const [expected, accepts] = expectations[name] ?? [];
-    if (accepts?.(value) === false) throw new InputError(`${name} must be ${expected}, but it is ${show(value)}.`);
-  }
+const rules: Record<string, Rule> = {
+  ...optionFacts,
+  vary: { expected: "an object such as { spin: { from: 4, to: 10, count: 200 } }", accepts: isObject },
+  table: path,
+  out: path,
+  workers: {
+    expected: "a whole number from 1 to 10000",
+    accepts: (n) => Number.isInteger(n) && Number(n) >= 1 && Number(n) <= 10_000,
+  },
+  slurm: {
+    expected: 'true, or a list of options for sbatch, such as ["--time=60"]',
+    accepts: (value) =>
+      typeof value === "boolean" || (Array.isArray(value) && value.every((word) => typeof word === "string")),
+  },
+};
+
+export function checkSweepOptions(given: unknown): void {
+  const options = checkAgainst<Partial<Options & SweepOptions>>(
+    rules,
+    given,
+    '{ table: "starts.csv", until: 10, out: "ends.csv" }',
+  );
   if (options.every !== undefined)
     throw new InputError("a sweep keeps only the end of each run, so it does not use every. Leave it out.");
   if (options.out === undefined) throw new InputError("out is missing: name the CSV file for the results.");

@@ -1,4 +1,4 @@
-// Spreads a span of runs over threads, and hands back their rows in order.
+// Spreads a range of runs over threads, and hands back their rows in order.
 import { EventEmitter, once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { methods } from "../methods/table.js";
@@ -6,7 +6,7 @@ import type { Plan } from "./plan.js";
 import { type Batch, sizeOf } from "./store/rows.js";
 
 /** The runs from `from` up to, but without, `to`. */
-export interface Span {
+export interface RunRange {
   readonly from: number;
   readonly to: number;
 }
@@ -28,7 +28,7 @@ const threadOptions = {
 export async function* rowsOnThreads(
   plan: Plan,
   folder: string,
-  span: Span,
+  range: RunRange,
   workers: number,
   signal?: AbortSignal,
 ): AsyncGenerator<Batch> {
@@ -36,7 +36,7 @@ export async function* rowsOnThreads(
   const finished = new Map<number, Batch>();
   const news = new EventEmitter();
   const idle: (() => void)[] = [];
-  let [next, backlog] = [span.from, 0];
+  let [next, backlog] = [range.from, 0];
   let failure: Error | undefined;
 
   function startThread(): Worker {
@@ -44,18 +44,18 @@ export async function* rowsOnThreads(
       workerData: { plan, folder },
       ...threadOptions,
     });
-    let [from, size] = [0, Math.min(least, Math.ceil((span.to - span.from) / workers))];
+    let [from, size] = [0, Math.min(least, Math.ceil((range.to - range.from) / workers))];
     const feed = (): void => {
       if (backlog > BACKLOG) return void idle.push(feed);
       from = next;
-      next = Math.min(span.to, from + size);
+      next = Math.min(range.to, from + size);
       if (next > from) thread.postMessage({ from, to: next });
     };
     thread.on("message", ({ batch, seconds }: { batch: Batch; seconds: number }) => {
       finished.set(from, batch);
       backlog += batch.text.length;
       // Batches shrink towards the end, so that the threads finish together.
-      const [wanted, share] = [Math.ceil((size * SECONDS) / seconds), Math.ceil((span.to - next) / (2 * workers))];
+      const [wanted, share] = [Math.ceil((size * SECONDS) / seconds), Math.ceil((range.to - next) / (2 * workers))];
       size = least * Math.ceil(Math.max(1, Math.min(wanted, share, 4 * size, MOST)) / least);
       feed();
       news.emit("change");
@@ -70,8 +70,8 @@ export async function* rowsOnThreads(
 
   const threads: Worker[] = [];
   try {
-    while (threads.length < workers && next < span.to) threads.push(startThread());
-    for (let run = span.from; run < span.to;) {
+    while (threads.length < workers && next < range.to) threads.push(startThread());
+    for (let run = range.from; run < range.to;) {
       const batch = finished.get(run);
       if (batch) {
         finished.delete(run);

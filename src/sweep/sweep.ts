@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "../errors.js";
+import { isSameFile } from "../files/paths.js";
 import type { System } from "../system.js";
 import { readGrid } from "./input/grid.js";
 import { readTable } from "./input/table.js";
@@ -11,7 +12,7 @@ import { checkRunOptions, makePlan, type Plan, runsOf } from "./plan.js";
 import { remainingRows } from "./schedule.js";
 import { checkSbatchOptions } from "./slurm/commands.js";
 import { cancelJobs, removeShards } from "./slurm/shards.js";
-import { files, folderOf, isSameFile } from "./store/folder.js";
+import { files, folderOf } from "./store/folder.js";
 import { lock } from "./store/lock.js";
 import { beginResults, openResults, type Results, storedPlan } from "./store/results.js";
 

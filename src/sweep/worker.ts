@@ -1,9 +1,9 @@
-// A thread that turns a span of runs into their rows.
+// A thread that turns a range of runs into their rows.
 import { parentPort, workerData } from "node:worker_threads";
 import { compile } from "../../codegen/index.js";
 import { startsOf } from "./input/starts.js";
 import type { Plan } from "./plan.js";
-import type { Span } from "./pool.js";
+import type { RunRange } from "./pool.js";
 import { createRunner } from "./runner.js";
 import { batchOf, statuses, WARNED } from "./store/rows.js";
 
@@ -17,9 +17,9 @@ function cells(values: number[]): string {
   return values.every(Number.isFinite) ? JSON.stringify(values).slice(1, -1) : values.join(",");
 }
 
-parentPort!.on("message", (span: Span) => {
+parentPort!.on("message", (range: RunRange) => {
   const began = performance.now();
-  const starts = startsIn(span);
+  const starts = startsIn(range);
   const outcomes = run(starts);
   const rows = outcomes.map(({ status, event, t, energyDrift, state }, i) => {
     const end = [t, energyDrift];

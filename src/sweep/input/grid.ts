@@ -1,5 +1,5 @@
+import { isObject, show } from "../../check.js";
 import { InputError } from "../../errors.js";
-import { isObject, show } from "../../run/options.js";
 import { unknownName } from "../../suggest.js";
 import type { System } from "../../system.js";
 import type { Range } from "../options.js";

@@ -2,14 +2,14 @@
 import { type Start, startOf } from "../../run/start.js";
 import type { System } from "../../system.js";
 import { type Plan, variedNames } from "../plan.js";
-import type { Span } from "../pool.js";
+import type { RunRange } from "../pool.js";
 import { files } from "../store/folder.js";
 import { readAt } from "../store/rows.js";
 import { valuesOf } from "./grid.js";
 import { INITIAL } from "./names.js";
 
-/** The values of the varied names in each run of a span: the table's row, then the point of the grid. */
-function variedOf({ table, grid }: Plan, folder: string): (span: Span) => number[][] {
+/** The values of the varied names in each run of a range: the table's row, then the point of the grid. */
+function variedOf({ table, grid }: Plan, folder: string): (range: RunRange) => number[][] {
   let points = 1;
   const axes = grid
     .toReversed()
@@ -40,7 +40,11 @@ function variedOf({ table, grid }: Plan, folder: string): (span: Span) => number
 }
 
 /** What `startOf` gives for each run, with the names looked up once. */
-export function startsOf(system: System, plan: Plan, folder: string): (span: Span) => (Start & { varied: number[] })[] {
+export function startsOf(
+  system: System,
+  plan: Plan,
+  folder: string,
+): (range: RunRange) => (Start & { varied: number[] })[] {
   const base = startOf(system, plan.options);
   const names = variedNames(plan);
   const placesAmong = (known: readonly string[]): number[][] =>
@@ -50,11 +54,11 @@ export function startsOf(system: System, plan: Plan, folder: string): (span: Spa
   const set = Object.keys(plan.options.initial ?? {}).map((name) => system.variables.indexOf(name));
   const variedIn = variedOf(plan, folder);
 
-  return (span) => {
+  return (range) => {
     // Small typed arrays are slow to make, and views of a large one are not.
     const [split, size] = [base.parameters.length, base.parameters.length + base.state.length];
-    const memory = new Float64Array(size * (span.to - span.from));
-    return variedIn(span).map((varied, run) => {
+    const memory = new Float64Array(size * (range.to - range.from));
+    return variedIn(range).map((varied, run) => {
       const parameters = memory.subarray(size * run, size * run + split);
       const state = memory.subarray(size * run + split, size * (run + 1));
       parameters.set(base.parameters);

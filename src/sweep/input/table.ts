@@ -3,11 +3,11 @@ import { createHash } from "node:crypto";
 import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "../../errors.js";
+import { openSheet, type Row } from "../../files/sheet.js";
 import type { System } from "../../system.js";
+import { CellReader } from "../../text/numbers.js";
 import type { Watch } from "../options.js";
 import { spellings, unknownQuantity } from "./names.js";
-import { NumberReader } from "./numbers.js";
-import { openSheet, type Row } from "./sheet.js";
 
 export interface Table {
   readonly names: readonly string[];
@@ -42,7 +42,7 @@ export async function readTable(system: System, path: string, copy: string, { si
     );
   const columns = header.cells.map((cell): string | undefined => match(cell)[0]);
   const names = columns.filter((name) => name !== undefined);
-  const numbers = new NumberReader<[Row, number]>();
+  const numbers = new CellReader<[Row, number]>();
 
   function checkHeader(): void {
     for (const [i, cell] of header.cells.entries()) {
@@ -58,7 +58,7 @@ export async function readTable(system: System, path: string, copy: string, { si
   function checkUnused(row: Row, i: number): void {
     const name = header.cells[i];
     const isIndex = i === 0 && name === ""; // As pandas and R write it.
-    if (isIndex || LABEL.test(name) || Number.isNaN(new NumberReader().read(row.cells[i], () => {}))) return;
+    if (isIndex || LABEL.test(name) || Number.isNaN(new CellReader().read(row.cells[i], () => {}))) return;
     if (name) throw refusal(header, i, `${unknownQuantity(system, name)} To ignore the column, name it "note".`);
     const fix =
       separator === "," ? "If commas are decimal marks here, separate the cells with semicolons." : "Name it.";

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../../errors.js";
 import type { Watch } from "../options.js";
-import type { Span } from "../pool.js";
+import type { RunRange } from "../pool.js";
 import { files } from "../store/folder.js";
 import { type Batch, sizeOf } from "../store/rows.js";
 import { arrayLimit, liveTasks, submit } from "./commands.js";
@@ -30,16 +30,16 @@ async function submitShards(folder: string, shards: readonly Shard[], options: r
 /** `folder` is absolute. Whatever ends this early also cancels the jobs. */
 export async function* rowsOnSlurm(
   folder: string,
-  span: Span,
+  range: RunRange,
   tasks: number,
   options: readonly string[],
   { signal, progress, warn }: Watch,
 ): AsyncGenerator<Batch> {
-  const layout = readLayout(folder) ?? makeLayout(folder, span, tasks, await arrayLimit(signal));
+  const layout = readLayout(folder) ?? makeLayout(folder, range, tasks, await arrayLimit(signal));
   const shards = shardsOf(folder, layout);
   const submissions = new Map<Shard, number>();
   const began = performance.now();
-  let [run, answered, hasJobs, complaint] = [span.from, began, false, ""];
+  let [run, answered, hasJobs, complaint] = [range.from, began, false, ""];
 
   /** Slurm's commands fail now and then on a busy cluster. That says nothing about the jobs. */
   function bearWith(error: Error): undefined {
@@ -75,7 +75,7 @@ export async function* rowsOnSlurm(
             run += sizeOf(batch);
           }
         }
-        if (run === span.to) return;
+        if (run === range.to) return;
         const open = shards.filter(({ to }) => to > run);
         progress?.(
           open.reduce((done, shard) => done + Math.max(0, rowsIn(shard) - Math.max(0, run - shard.from)), run),
@@ -96,6 +96,6 @@ export async function* rowsOnSlurm(
       await sleep(Math.min(30_000, 500 + (performance.now() - began) / 10), undefined, { signal });
     }
   } finally {
-    if (run < span.to) await cancelJobs(folder, warn);
+    if (run < range.to) await cancelJobs(folder, warn);
   }
 }

@@ -2,12 +2,12 @@
 import { randomBytes } from "node:crypto";
 import { mkdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import type { Span } from "../pool.js";
+import type { RunRange } from "../pool.js";
 import { files, readJson, writeJson } from "../store/folder.js";
-import { type Batch, dropRows, MARK, readRows, type RowPaths, sizeOf } from "../store/rows.js";
+import { type Batch, dropRows, CHECKSUM_BYTES, readRows, type RowPaths, sizeOf } from "../store/rows.js";
 import { cancel } from "./commands.js";
 
-export interface Layout extends Span {
+export interface Layout extends RunRange {
   /** Starts the name of each job, by which a later call finds it. */
   readonly name: string;
   readonly shards: number;
@@ -15,7 +15,7 @@ export interface Layout extends Span {
   readonly limit: number;
 }
 
-export interface Shard extends Span {
+export interface Shard extends RunRange {
   readonly job: string;
   /** In its job array. */
   readonly index: number;
@@ -26,9 +26,9 @@ const layoutPath = (folder: string): string => join(files.slurm(folder), "layout
 
 export const readLayout = (folder: string): Layout | undefined => readJson(layoutPath(folder));
 
-export function makeLayout(folder: string, span: Span, shards: number, limit: number): Layout {
+export function makeLayout(folder: string, range: RunRange, shards: number, limit: number): Layout {
   const name = `precess-${randomBytes(6).toString("hex")}`;
-  const layout = { name, ...span, shards, limit };
+  const layout = { name, ...range, shards, limit };
   mkdirSync(files.slurm(folder), { recursive: true });
   writeJson(layoutPath(folder), layout);
   return layout;
@@ -39,13 +39,13 @@ export function shardsOf(folder: string, { name, from, to, shards, limit }: Layo
   return Array.from({ length: shards }, (_, i) => {
     const [job, index] = [`${name}-${Math.floor(i / limit)}`, i % limit];
     const stem = join(files.slurm(folder), `${job}_${index}`);
-    return { from: edge(i), to: edge(i + 1), job, index, paths: { text: `${stem}.csv`, marks: `${stem}.marks` } };
+    return { from: edge(i), to: edge(i + 1), job, index, paths: { text: `${stem}.csv`, checksums: `${stem}.marks` } };
   });
 }
 
 /** Cheap, and at most one batch too high. */
 export function rowsIn({ paths }: Shard): number {
-  return Math.floor((statSync(paths.marks, { throwIfNoEntry: false })?.size ?? 0) / MARK);
+  return Math.floor((statSync(paths.checksums, { throwIfNoEntry: false })?.size ?? 0) / CHECKSUM_BYTES);
 }
 
 /** The rows that a shard has, from the sweep's run number `first` on. */

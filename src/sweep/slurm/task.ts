@@ -15,8 +15,8 @@ try {
   if (!plan || !shard) throw new Error(`${folder} does not hold this job's sweep. Do all nodes share that folder?`);
   const writer = new RowWriter(shard.paths);
   for await (const batch of readRows(shard.paths)) writer.pass(batch);
-  const span = { from: shard.from + writer.rows, to: shard.to };
-  for await (const batch of rowsOnThreads(plan, folder, span, Number(SLURM_CPUS_ON_NODE))) writer.append(batch);
+  const range = { from: shard.from + writer.rows, to: shard.to };
+  for await (const batch of rowsOnThreads(plan, folder, range, Number(SLURM_CPUS_ON_NODE))) writer.append(batch);
   writer.close();
 } catch (error) {
   console.error(`error: ${(error as Error).message}`);

@@ -1,21 +1,15 @@
 // FILE.csv.sweep, the folder beside the results. docs/sweeps.md describes its format.
-import { existsSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 export const folderOf = (out: string): string => `${out}.sweep`;
 
 export const files = {
   plan: (folder: string) => join(folder, "plan.json"),
-  marks: (folder: string) => join(folder, "marks"),
+  checksums: (folder: string) => join(folder, "marks"),
   table: (folder: string) => join(folder, "table"),
   slurm: (folder: string) => join(folder, "slurm"),
 };
-
-/** Whether two paths lead to one file that exists. */
-export function isSameFile(...paths: [string, string | undefined]): boolean {
-  const [a, b] = paths.map((path) => (path && existsSync(path) ? statSync(path) : undefined));
-  return a !== undefined && a.ino === b?.ino && a.dev === b.dev;
-}
 
 /** Undefined if the file is missing or is not JSON. */
 export function readJson<T>(path: string): T | undefined {

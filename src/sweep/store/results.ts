@@ -4,7 +4,7 @@ import { InputError } from "../../errors.js";
 import type { System } from "../../system.js";
 import { difference, outcomeColumns, type Plan, runsOf, variedNames, VERSION } from "../plan.js";
 import { files, folderOf, readJson, writeJson } from "./folder.js";
-import { type Batch, MARK, readAt, readRows, RowWriter, sizeOf, statuses, WARNED } from "./rows.js";
+import { type Batch, CHECKSUM_BYTES, readAt, readRows, RowWriter, sizeOf, statuses, WARNED } from "./rows.js";
 
 type Kind = (typeof statuses)[number] | "warned";
 
@@ -20,7 +20,7 @@ export class Results extends RowWriter {
       if (this.tally[kind].count++ === 0) this.tally[kind].first = run;
     };
     for (let i = 0; i < sizeOf(batch); i++) {
-      const outcome = batch.marks[MARK * i];
+      const outcome = batch.checksums[CHECKSUM_BYTES * i];
       count(statuses[outcome % WARNED], this.rows + i);
       if (outcome & WARNED) count("warned", this.rows + i);
     }
@@ -45,7 +45,7 @@ export function storedPlan(out: string, plan: Plan): Plan | undefined {
 }
 
 export function beginResults(out: string, plan: Plan): void {
-  rmSync(files.marks(folderOf(out)), { force: true });
+  rmSync(files.checksums(folderOf(out)), { force: true });
   writeJson(files.plan(folderOf(out)), plan);
 }
 
@@ -60,13 +60,16 @@ export async function openResults(out: string, system: System, plan: Plan): Prom
   if (!found.equals(header.subarray(0, found.length))) throw changed(1);
   if (found.length < header.length) writeFileSync(out, header, { flush: true });
 
-  const results = new Results({ text: out, marks: files.marks(folderOf(out)) }, header.length);
+  const results = new Results({ text: out, checksums: files.checksums(folderOf(out)) }, header.length);
   for await (const batch of readRows(results.paths, header.length)) results.pass(batch);
   const rest = readAt(out, results.bytes, 64 * columns.length + header.length + 1024);
-  // A crash of the machine can lose marks whose rows reached the disk.
-  const mark = sizeOfFile(results.paths.marks) > 0 ? readAt(results.paths.marks, MARK * results.rows, MARK) : [];
-  const lostMark = results.rows > 0 && (mark.length < MARK || mark.every((byte) => byte === 0));
-  const isDebris = results.rows < runsOf(plan) && (!rest.includes(10) || rest.includes(0) || lostMark);
+  // A crash of the machine can lose checksums whose rows reached the disk.
+  const checksum =
+    sizeOfFile(results.paths.checksums) > 0
+      ? readAt(results.paths.checksums, CHECKSUM_BYTES * results.rows, CHECKSUM_BYTES)
+      : [];
+  const lostChecksum = results.rows > 0 && (checksum.length < CHECKSUM_BYTES || checksum.every((byte) => byte === 0));
+  const isDebris = results.rows < runsOf(plan) && (!rest.includes(10) || rest.includes(0) || lostChecksum);
   if (rest.length > 0 && !isDebris) throw changed(results.rows + 2);
   return results;
 }

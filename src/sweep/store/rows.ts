@@ -1,5 +1,5 @@
-// A file of rows that survives any interruption. Each row has a mark in a second file, which is written first:
-// a byte for the outcome, and three of the row's CRC-32. A row counts once it is whole and matches its mark.
+// A file of rows that survives any interruption. Each row has a checksum in a second file, which is written first:
+// a byte for the outcome, and three of the row's CRC-32. A row counts once it is whole and matches its checksum.
 import {
   closeSync,
   constants,
@@ -14,36 +14,36 @@ import {
 } from "node:fs";
 import { crc32 } from "node:zlib";
 
-export const MARK = 4;
+export const CHECKSUM_BYTES = 4;
 export const statuses = ["completed", "stopped", "failed"] as const;
 export const WARNED = 4;
 
 export interface RowPaths {
   readonly text: string;
-  readonly marks: string;
+  readonly checksums: string;
 }
 
-/** Whole rows in order, and their marks. */
+/** Whole rows in order, and their checksums. */
 export interface Batch {
   readonly text: Uint8Array;
-  readonly marks: Uint8Array;
+  readonly checksums: Uint8Array;
 }
 
-export const sizeOf = ({ marks }: Batch): number => marks.length / MARK;
+export const sizeOf = ({ checksums }: Batch): number => checksums.length / CHECKSUM_BYTES;
 
-const checksum = (row: Uint8Array | string): number => crc32(row) & 0xffffff;
+const crc24 = (row: Uint8Array | string): number => crc32(row) & 0xffffff;
 
 export function batchOf(rows: readonly string[], outcomes: readonly number[]): Batch {
-  const marks = Buffer.alloc(MARK * rows.length);
-  rows.forEach((row, i) => marks.writeInt32LE(outcomes[i] | (checksum(row) << 8), MARK * i));
-  return { text: new TextEncoder().encode(rows.join("")), marks };
+  const checksums = Buffer.alloc(CHECKSUM_BYTES * rows.length);
+  rows.forEach((row, i) => checksums.writeInt32LE(outcomes[i] | (crc24(row) << 8), CHECKSUM_BYTES * i));
+  return { text: new TextEncoder().encode(rows.join("")), checksums };
 }
 
 /** The batch without its first rows. */
-export function dropRows({ text, marks }: Batch, count: number): Batch {
+export function dropRows({ text, checksums }: Batch, count: number): Batch {
   let start = 0;
   for (let i = 0; i < count; i++) start = text.indexOf(10, start) + 1;
-  return { text: text.subarray(start), marks: marks.subarray(MARK * count) };
+  return { text: text.subarray(start), checksums: checksums.subarray(CHECKSUM_BYTES * count) };
 }
 
 /** Fills as much of a new buffer as the file holds. */
@@ -64,18 +64,18 @@ function writeAt(file: number, position: number, bytes: Uint8Array): void {
 
 /** The rows from the byte `start` on, up to the first that does not count. */
 export async function* readRows(paths: RowPaths, start = 0): AsyncGenerator<Batch> {
-  if (!existsSync(paths.text) || !existsSync(paths.marks)) return;
+  if (!existsSync(paths.text) || !existsSync(paths.checksums)) return;
   let [text, rows] = [Buffer.alloc(0), 0];
   for await (const chunk of createReadStream(paths.text, { start, highWaterMark: 2 ** 18 })) {
     text = Buffer.concat([text, chunk]);
     const ends = [0];
     for (let end; (end = text.indexOf(10, ends.at(-1)) + 1) > 0;) ends.push(end);
-    const marks = readAt(paths.marks, MARK * rows, MARK * (ends.length - 1));
+    const checksums = readAt(paths.checksums, CHECKSUM_BYTES * rows, CHECKSUM_BYTES * (ends.length - 1));
     const matches = (i: number): boolean =>
-      marks.readUIntLE(MARK * i + 1, 3) === checksum(text.subarray(ends[i], ends[i + 1]));
+      checksums.readUIntLE(CHECKSUM_BYTES * i + 1, 3) === crc24(text.subarray(ends[i], ends[i + 1]));
     let good = 0;
-    while (MARK * (good + 1) <= marks.length && matches(good)) good++;
-    if (good > 0) yield { text: text.subarray(0, ends[good]), marks: marks.subarray(0, MARK * good) };
+    while (CHECKSUM_BYTES * (good + 1) <= checksums.length && matches(good)) good++;
+    if (good > 0) yield { text: text.subarray(0, ends[good]), checksums: checksums.subarray(0, CHECKSUM_BYTES * good) };
     if (good < ends.length - 1) return;
     [text, rows] = [text.subarray(ends[good]), rows + good];
   }
@@ -84,7 +84,7 @@ export async function* readRows(paths: RowPaths, start = 0): AsyncGenerator<Batc
 /** Appends to a file of rows. Making one changes nothing. */
 export class RowWriter {
   rows = 0;
-  private files: [text: number, marks: number] | undefined;
+  private files: [text: number, checksums: number] | undefined;
 
   constructor(
     readonly paths: RowPaths,
@@ -98,11 +98,11 @@ export class RowWriter {
   }
 
   append(batch: Batch): void {
-    const [text, marks] = (this.files ??= [
+    const [text, checksums] = (this.files ??= [
       this.open(this.paths.text, this.bytes),
-      this.open(this.paths.marks, MARK * this.rows),
+      this.open(this.paths.checksums, CHECKSUM_BYTES * this.rows),
     ]);
-    writeAt(marks, MARK * this.rows, batch.marks);
+    writeAt(checksums, CHECKSUM_BYTES * this.rows, batch.checksums);
     writeAt(text, this.bytes, batch.text);
     this.pass(batch);
   }

@@ -2,8 +2,12 @@ import { execFileSync } from "node:child_process";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
-import { commandLine, csvLine, duration, json, table } from "../../../src/cli/output.js";
 import { Progress } from "../../../src/cli/progress.js";
+import { commandLine } from "../../../src/cli/shell.js";
+import { csvLine } from "../../../src/text/csv.js";
+import { json } from "../../../src/text/json.js";
+import { table } from "../../../src/text/table.js";
+import { duration } from "../../../src/text/words.js";
 
 afterEach(() => {
   vi.restoreAllMocks();

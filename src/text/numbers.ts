@@ -1,6 +1,15 @@
-// Numbers as spreadsheets write them.
+// Numbers as people type them and as spreadsheets write them.
 
-const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+const withPlainMinus = (text: string): string => text.replace(/[−–]/g, "-");
+
+/** A decimal number with a point, such as -0.5 or 1e-3. NaN for any other text. */
+export function readNumber(text: string): number {
+  const plain = withPlainMinus(text.trim());
+  return DECIMAL.test(plain) ? Number(plain) : NaN;
+}
+
 /** 1.250 and 1,250 are one and a quarter in some countries, and over a thousand in others. */
 const DOUBTFUL = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^([+-]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d*))?$/;
@@ -9,19 +18,19 @@ type Mark = "." | ",";
 const opposite = { ".": ",", ",": "." } as const;
 
 /** Reads the cells of one table. A doubtful cell is read as a decimal, and `doubt` then tells if the rest agree. */
-export class NumberReader<Place> {
+export class CellReader<Place> {
   private readonly certain = new Set<string | undefined>();
   private readonly doubtful = new Map<Mark, Place>();
 
   /** NaN if the text is not a number. */
   read(text: string, place: () => Place): number {
-    const cell = text.replace(/[−–]/g, "-");
+    const cell = withPlainMinus(text);
     const mark = cell.includes(",") ? "," : cell.includes(".") ? "." : undefined;
-    const pointed = mark === "," ? cell.replace(",", ".") : cell;
-    if (PLAIN.test(pointed)) {
+    const value = readNumber(mark === "," ? cell.replace(",", ".") : cell);
+    if (!Number.isNaN(value)) {
       if (!DOUBTFUL.test(cell)) this.certain.add(mark);
       else if (!this.doubtful.has(mark!)) this.doubtful.set(mark!, place());
-      return Number(pointed);
+      return value;
     }
     const [, whole, separator, decimalMark, fraction = ""] = GROUPED.exec(cell) ?? [];
     if (!whole) return NaN;

@@ -3,8 +3,8 @@ import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream";
 import { CsvError, type Options, parse } from "csv-parse";
 import { parse as parseText } from "csv-parse/sync";
-import { encodingOf } from "../../../codegen/language/decode.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../errors.js";
+import { encodingOf } from "../text/decode.js";
 
 export interface Row {
   /** As a spreadsheet counts, from 1. */

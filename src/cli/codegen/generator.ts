@@ -1,12 +1,14 @@
 // What `codegen` does with a set of models. One that fails keeps its last output and does not hold up the others.
 import { existsSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { generateFiles } from "../../codegen/emit/files.js";
-import { compareFolder, generatedText, updateFolder } from "../../codegen/emit/folder.js";
-import { loadModel } from "../../codegen/language/file.js";
-import { InputError } from "../errors.js";
-import type { Model } from "../model.js";
-import { commandLine, complain, obstacleTo, warn } from "./output.js";
+import { generateFiles } from "../../../codegen/emit/files.js";
+import { compareFolder, generatedText, updateFolder } from "../../../codegen/emit/folder.js";
+import { loadModel } from "../../../codegen/language/file.js";
+import { InputError } from "../../errors.js";
+import { obstacleTo } from "../../files/paths.js";
+import type { Model } from "../../model.js";
+import { complain, warn } from "../print.js";
+import { commandLine } from "../shell.js";
 
 /** Where the models are, if no file is named. */
 export const MODELS = join("codegen", "models");

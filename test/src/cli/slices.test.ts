@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import kepler from "../../../generated/kepler/index.js";
-import { fly } from "../../../src/cli/fly.js";
 import { Progress } from "../../../src/cli/progress.js";
+import { runInSlices } from "../../../src/cli/slices.js";
 import { Flight } from "../../../src/run/flight.js";
 
 test.each([1, -1])("progress towards t = %i follows the samples inside a step", async (until) => {
@@ -11,7 +11,7 @@ test.each([1, -1])("progress towards t = %i follows the samples inside a step", 
     update.sampled = times.at(-1);
   });
   onTestFinished(() => update.mockRestore());
-  await fly(new Flight(kepler, { until, every: 1e-12 }, ([t]) => times.push(t)), controller.signal);
+  await runInSlices(new Flight(kepler, { until, every: 1e-12 }, ([t]) => times.push(t)), controller.signal);
   const [fraction, note] = update.mock.lastCall;
   expect(fraction).toBeGreaterThan(1e-12);
   expect(fraction).toBe(update.sampled / until);

@@ -1,4 +1,4 @@
-// The fixes for common slips, where commander's own guess is missing or wrong.
+// The fixes for common mistakes in a command line, where commander's own guess is missing or wrong.
 import type { Command } from "commander";
 import { dashed, methodOptionNames } from "../run/options.js";
 

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, watch } from "node:fs";
 import { dirname } from "node:path";
-import { InputError } from "../errors.js";
-import { complain } from "./output.js";
+import { InputError } from "../../errors.js";
+import { complain } from "../print.js";
 
 /** Milliseconds. An editor's save is often several events. */
 const SETTLE = 60;

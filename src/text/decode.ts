@@ -1,4 +1,4 @@
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../errors.js";
 
 /** By the byte-order mark, or else by which half of each pair is zero, as it is for ASCII in UTF-16. */
 export function encodingOf(bytes: Uint8Array): string {
