@@ -6,6 +6,7 @@ import { unknownName } from "../src/suggest.js";
 const benchmarks: Record<string, string> = {
   rk4: "The generated rk4 against hand-written C++",
   accuracy: "Time to a given accuracy, each at its best setting",
+  splitting: "Force evaluations of the order-8 splitting, against the set A19",
   methods: "Steps per second on the Levitron",
   endurance: "A flight of a million time units",
   compile: "From a model to its first steps, in memory",
