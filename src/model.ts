@@ -1,25 +1,42 @@
 /** A formula, or a plain number. */
 export type Formula = string | number;
 
-/** A Hamiltonian system as plain data. docs/models.md is its manual. */
+/** `a < b` and `a > b` fire on turning true; `a = b` fires at each crossing. */
+interface ModelEvent {
+  readonly when: string;
+  /** An inequality that must hold at the crossing. */
+  readonly if?: string;
+  /** New values of variables, assigned at once from the values before the event. */
+  readonly set?: Readonly<Record<string, Formula>>;
+  /** Whether the run ends here. A number n ends it at the nth time. */
+  readonly stop?: boolean | number;
+}
+
+/** A dynamical system as plain data. docs/models.md is its manual. */
 export interface Model {
   /** By default, the file's name. */
   readonly name?: string;
-  /** With `momenta`, in the same order: the variables of a canonical system. */
+  /** With `momenta` or `velocities`, in the same order. */
   readonly coordinates?: readonly string[];
   readonly momenta?: readonly string[];
-  /** With `brackets`, such as `{ "Lx, Ly": "Lz" }`: the variables of a non-canonical system. */
+  readonly velocities?: readonly string[];
+  /** With `brackets`, such as `{ "Lx, Ly": "Lz" }`, or with `rates`: the variables of a non-canonical system. */
   readonly variables?: readonly string[];
   readonly brackets?: Readonly<Record<string, Formula>>;
   readonly parameters?: Readonly<Record<string, number>>;
   /** Named formulas (`r`) and functions (`"V(s)"`). */
   readonly definitions?: Readonly<Record<string, Formula>>;
-  readonly hamiltonian: string;
-  /** Numbers or formulas of parameters. The other variables start at 0. */
+  readonly hamiltonian?: string;
+  /** In place of `hamiltonian`, in the coordinates and `velocities`. */
+  readonly lagrangian?: string;
+  /** Generalised forces, by coordinate. */
+  readonly forces?: Readonly<Record<string, Formula>>;
+  /** Time derivatives, by variable. They are added to those from H or L, if there is one. */
+  readonly rates?: Readonly<Record<string, Formula>>;
+  /** Numbers, or formulas of parameters and of other starts. The other variables start at 0. */
   readonly initial?: Readonly<Record<string, Formula>>;
   readonly observables?: Readonly<Record<string, Formula>>;
-  /** `a < b` and `a > b` fire on turning true; `a = b` fires at each crossing. */
-  readonly events?: Readonly<Record<string, { readonly when: string; readonly stop?: boolean }>>;
+  readonly events?: Readonly<Record<string, ModelEvent>>;
   /** The model's own bad places. A run that reaches one, fails or drifts quotes the advice. */
   readonly singularities?: readonly { readonly when: string; readonly advice: string }[];
 }

@@ -4,9 +4,9 @@ import { evaluate } from "../algebra/evaluate.js";
 import type { Expr, Name } from "../algebra/graph.js";
 import { append } from "../algebra/lists.js";
 import type { Problem } from "../language/problem.js";
+import { samplePoints, scatter } from "../language/samples.js";
 import { fieldOf, jacobianOf, poissonMatrix, termsOf } from "./field.js";
 import { roundoffOf } from "./roundoff.js";
-import { samplePoints, scatter } from "./samples.js";
 
 /** The derivative of each of `of` along a direction is the matching one of `are`. */
 interface Claim {
@@ -19,6 +19,7 @@ interface Claim {
 function claimsOf(problem: Problem, round: number): Claim[] {
   const { graph, variables, hamiltonian, derivatives } = problem;
   const field = fieldOf(problem, termsOf(problem)).slice(0, -1);
+  const fromH = fieldOf({ ...problem, rates: new Map() }, termsOf(problem)).slice(0, -1);
   const mix = variables.map((_, i) => 0.5 + scatter(i, round));
   const timesMix = (entries: Iterable<readonly [number, number, Expr]>): Expr[] => {
     const rows = variables.map((): Expr[] => []);
@@ -34,7 +35,7 @@ function claimsOf(problem: Problem, round: number): Claim[] {
       what: "the field",
       of: [hamiltonian],
       along: direction(timesMix(poissonMatrix(problem))),
-      are: [graph.sum(field.map((rate, i) => [-mix[i], rate]))],
+      are: [graph.sum(fromH.map((rate, i) => [-mix[i], rate]))],
     },
     {
       what: "the Jacobian",

@@ -89,7 +89,7 @@ export function derivations(problem: Problem): Derivations {
     },
     fieldSeries: () => recurrencesOf(graph, state, field()),
     conditions: () => ({
-      events: events.map(({ name, stop, bothWays }) => ({ name, stop, bothWays })),
+      events: events.map(({ name, stop, bothWays }) => ({ name, stop: stop !== false, bothWays })),
       singularities: singularities.map(({ when, advice, gap }) => ({ when, advice, varies: gap.varies })),
       gaps: ofState("The gap of each event, then of each singularity.", gaps),
     }),

@@ -53,11 +53,13 @@ export function flowsOf(problem: Problem, generators: readonly Expr[]): Rates[] 
 
 /** The rate of each entry of the state. */
 export function fieldOf(problem: Problem, terms: readonly Expr[]): Expr[] {
-  const { graph, variables, canonical, hamiltonian } = problem;
+  const { graph, variables, canonical, hamiltonian, legendre, rates } = problem;
   // Term by term, a Casimir in H is seen to move nothing.
-  const flows = flowsOf(problem, canonical ? [hamiltonian] : terms);
+  const flows = legendre
+    ? [new Map(variables.map((variable, i) => [variable, legendre.field[i]]))]
+    : flowsOf(problem, canonical ? [hamiltonian] : terms);
   const parts = new Map<Name, Expr[]>();
-  for (const flow of flows) for (const [variable, rate] of flow) append(parts, variable, rate);
+  for (const flow of [...flows, rates]) for (const [variable, rate] of flow) append(parts, variable, rate);
   return [...variables.map((variable) => graph.add(parts.get(variable) ?? [])), graph.one];
 }
 
@@ -67,11 +69,11 @@ export function jacobianOf({ graph, variables }: Problem, field: readonly Expr[]
   );
 }
 
-/** The terms of H that depend on the state, with constant factors carried into the sums that they multiply. */
-export function termsOf({ graph, hamiltonian }: Problem): Expr[] {
-  const scales = new Map<Expr, Expr[]>([[hamiltonian, [graph.one]]]);
+/** The terms of H, or of another sum, that depend on the state, with constant factors carried into the sums that they multiply. */
+export function termsOf({ graph, hamiltonian }: Problem, sum = hamiltonian): Expr[] {
+  const scales = new Map<Expr, Expr[]>([[sum, [graph.one]]]);
   const terms: Expr[] = [];
-  for (const expr of walk([hamiltonian], (node) => !node.varies).reverse()) {
+  for (const expr of walk([sum], (node) => !node.varies).reverse()) {
     if (!scales.has(expr)) continue;
     const scale = graph.add(scales.get(expr)!);
     const varying = expr.args.filter((arg) => arg.varies);

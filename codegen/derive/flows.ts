@@ -1,5 +1,6 @@
 // Finds the parts of H whose flows are exact: each variable is shifted, or turned with one or two others, at a rate
 // that the flow itself leaves unchanged.
+import { degree } from "../algebra/degree.js";
 import { gradients } from "../algebra/derivative.js";
 import { type Expr, factorsOf, type Name } from "../algebra/graph.js";
 import { append } from "../algebra/lists.js";
@@ -137,29 +138,6 @@ function merge({ graph }: Problem, flows: readonly Flow[]): Flow[] {
   });
 }
 
-/** The degree of the terms as a polynomial in some variables; Infinity if they are not one. */
-function degree(terms: readonly Expr[], variables: ReadonlySet<Name>): number {
-  const degrees = new Map<Expr, number>();
-  for (const expr of walk(terms)) {
-    const inner = expr.args.map((arg) => degrees.get(arg)!);
-    const raised = (power: number, i: number): number =>
-      inner[i] === 0 ? 0 : Number.isInteger(power) && power > 0 ? power * inner[i] : Infinity;
-    if (expr.kind === "name") degrees.set(expr, Number(variables.has(expr)));
-    else if (expr.kind === "sum")
-      degrees.set(
-        expr,
-        inner.reduce((a, b) => Math.max(a, b), 0),
-      );
-    else if (expr.kind === "product")
-      degrees.set(
-        expr,
-        expr.exponents.map(raised).reduce((a, b) => a + b),
-      );
-    else degrees.set(expr, inner.some((d) => d > 0) ? Infinity : 0);
-  }
-  return terms.reduce((highest, term) => Math.max(highest, degrees.get(term)!), 0);
-}
-
 /**
  * Runge–Kutta–Nyström coefficients rest on {V, {V, {V, T}}} = 0. That holds where V only shifts some variables, and
  * T is quadratic in them. (A drift that reads `t` cannot be one of two flows unless V advances the clock.)
@@ -168,12 +146,13 @@ function isNystrom(problem: Problem, drift: Flow, kick: Flow): boolean {
   return kick.rotations.length === 0 && !kick.moves.has(problem.time) && degree(drift.terms, kick.moves) <= 2;
 }
 
-/** The exact flows in the order in which a step should nest them, or undefined if H does not split. */
+/** The exact flows in the order in which a step should nest them, or undefined if the motion does not split. */
 export function splitIntoFlows(
   problem: Problem,
   terms: readonly Expr[],
 ): { flows: Flow[]; nystrom: boolean } | undefined {
   const { graph, time, variables, canonical } = problem;
+  if (problem.rates.size > 0) return undefined;
   const found = pieces(problem, terms)?.filter((flow) => flow.moves.size > 0);
   if (!found) return undefined;
   if (found.length === 0 || found.some((flow) => flow.reads.has(time))) {

@@ -4,9 +4,9 @@ import { evaluate } from "../algebra/evaluate.js";
 import type { Expr } from "../algebra/graph.js";
 import { append } from "../algebra/lists.js";
 import type { Problem } from "../language/problem.js";
+import { samplePoints } from "../language/samples.js";
 import { poissonColumns } from "./field.js";
 import { roundoffOf } from "./roundoff.js";
-import { samplePoints } from "./samples.js";
 
 /** Refuses brackets for which {a, {b, c}} + {b, {c, a}} + {c, {a, b}} is not zero: they define no Hamiltonian system. */
 export function checkJacobi(problem: Problem): void {

@@ -1,14 +1,16 @@
 import { closest } from "../../src/suggest.js";
 import { builtins, findBuiltin } from "./builtins.js";
 
-import { plainForms, type Names } from "./names.js";
+import { isName, plainForms, undotted, type Names } from "./names.js";
 import { quote } from "./source.js";
 import type { Meaning } from "./syntax.js";
 
 type Hint = readonly [problem: string, fix: string];
 
-export const VELOCITY = "H takes momenta, not velocities: write p/m for a velocity, and p^2/(2*m) for its energy.";
-const ONE_COMPARISON = "an event takes one comparison. For a one-way section, q > 0 fires only as q rises through 0.";
+const MOMENTA = "H takes momenta, not velocities: write p/m for a velocity, and p^2/(2*m) for its energy.";
+export const VELOCITY = `${MOMENTA} In a model with a "lagrangian", write q'.`;
+const ONE_COMPARISON =
+  'an event takes one comparison. For a one-way section, q > 0 fires only as q rises through 0. A second goes under "if".';
 
 const strays: readonly (readonly [RegExp, ...Hint])[] = [
   [/^\/\/$/, '"//" is ambiguous: a floor, a fraction or a comment', "write / to divide, or # to begin a comment."],
@@ -18,7 +20,7 @@ const strays: readonly (readonly [RegExp, ...Hint])[] = [
   [/^(and|or|[&∧∨])$/i, "conditions cannot be combined", ONE_COMPARISON],
   [/^=$/, '"=" cannot stand here', "give one formula alone. Named parts go in definitions."],
   [/^;$/, "a formula is one expression, not several statements", "put named parts in definitions."],
-  [/^['′’˙]$/, "a prime or a dot is not supported", `${VELOCITY} A partial derivative is diff(f, x).`],
+  [/^['′’˙]$/, "a prime or a dot must follow a name", "name what it stands on in definitions, or write diff(f, x)."],
   [/^[∂∇]$/, "this notation for a derivative is not supported", "write diff(f, x)."],
   [/^[\b]$/, "the string has lost the backslash of a command such as \\beta", "write each backslash twice."],
   [/^°$/, "angles are in radians", "multiply by pi/180."],
@@ -54,11 +56,26 @@ function separate(name: string, names: Names<Meaning>): string | undefined {
 const unsmooth = /^(sign|sgn|floor|ceil|round|mod|rem|heaviside|step|where|if|ifelse|piecewise)$/i;
 const special = /^(erf|bessel|airy|ellip|lambertw|legendre|hyp(er|\d)|(l|log|di)?gamma(ln)?$|zeta$|[jy][01nv]$)/i;
 
-/** q_dot, qdot, dot_q, q̇, dq or v_q for a variable q, or LaTeX's \dot. */
-function isVelocity(name: string, names: Names<Meaning>): boolean {
-  const stem = name.normalize("NFD").replace(/_?(dot|prime)$|\u0307|^(dot|d|v)_?/iu, "");
-  return name === "dot" || (stem !== "t" && names.find(stem)[0]?.kind === "variable" && !separate(name, names));
+/** The hint for q', q̇, q_dot, qdot, dot_q, dq or v_q, where that means nothing. */
+function velocityHint(name: string, names: Names<Meaning>): string | undefined {
+  const stem = undotted(name) ?? name.replace(/_?(dot|prime)$|^(dot|d|v)_?/iu, "");
+  const [meaning] = stem === "t" || separate(name, names) ? [] : names.find(stem.replace(/'+$/, ""));
+  if (meaning?.kind !== "variable" && !name.endsWith("'")) return undefined;
+  if (!meaning) return `${quote(stem)} is not declared.`;
+  if (meaning.kind === "definition" && meaning.args.length > 0) {
+    return `for the derivative of a function, define "d${meaning.name}(s)": "diff(${meaning.name}(s), s)".`;
+  }
+  if (!names.rateOf) {
+    return names.get("energy")
+      ? `${MOMENTA} Or give a "lagrangian". A partial derivative is diff(f, x).`
+      : "name each derivative as a variable with a rate.";
+  }
+  const rate = stem.endsWith("'") ? undefined : names.rateOf(meaning);
+  if (rate) return `the velocity of ${meaning.name} is ${rate.name}, or ${meaning.name}'.`;
+  return "only a coordinate, or a definition, takes a dot or a prime, and only one: accelerations follow from L.";
 }
+
+const vectorial = /^(dot|cross|norm|inner|outer|transpose|matmul|det|trace|grad|div|curl)$/i;
 
 /** What was probably meant by a name that is not declared. */
 export function unknownHint(name: string, names: Names<Meaning>, called: boolean): Hint {
@@ -67,7 +84,17 @@ export function unknownHint(name: string, names: Names<Meaning>, called: boolean
 
   if (/^e$/i.test(name)) return [problem, `write exp(x) for a power of Euler's number. Otherwise ${declare}`];
 
-  if (!called && isVelocity(name, names)) return [problem, `${VELOCITY} If it is a constant, ${declare}`];
+  if (name === "energy")
+    return ["a model without H or L has no energy", "write its formula, or name it in definitions."];
+
+  const velocity = called && !name.endsWith("'") ? undefined : velocityHint(name, names);
+  if (velocity) return [problem, isName(name) ? `${velocity} If it is a constant, ${declare}` : velocity];
+  if (called && vectorial.test(name)) {
+    return [
+      problem,
+      "formulas are scalar: write the components out, as in x1*y1 + x2*y2, or hypot(x1, x2) for a length.",
+    ];
+  }
   if (called && /^f?(max|min)(imum)?$/i.test(name))
     return [problem, `write (a + b ${/max/i.test(name) ? "+" : "-"} abs(a - b))/2, which is exactly ${name}(a, b).`];
   if (called && special.test(name))

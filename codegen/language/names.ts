@@ -27,12 +27,22 @@ export function plainForms(name: string): string[] {
   return forms[0] === "pi" ? [forms[1]] : [...new Set(forms)]; // pᵢ is not π.
 }
 
+/** The q of q', q̇ or ẋ₁, or undefined for a name with no dot or prime. */
+export function undotted(name: string): string | undefined {
+  const stem = name.normalize("NFD").replace(/\u0307|'$/u, "");
+  return stem === name.normalize("NFD") ? undefined : stem.normalize("NFC");
+}
+
 /** What names stand for. A name is found as it was declared, or else by another spelling of it. */
 export class Names<T> {
   private readonly exact = new Map<string, T>();
   private readonly plain = new Map<string, T[]>();
 
-  constructor(private readonly outer?: Names<T>) {}
+  /** `rateOf` says what a dot or a prime makes of a meaning, where it means anything. */
+  constructor(
+    private readonly outer?: Names<T>,
+    readonly rateOf: ((meaning: T) => T | undefined) | undefined = outer?.rateOf,
+  ) {}
 
   declare(name: string, meaning: T): void {
     this.exact.set(name, meaning);
@@ -45,10 +55,16 @@ export class Names<T> {
 
   /** More than one, if the name is another spelling of several. */
   find(name: string): T[] {
+    const found = this.spelt(name);
+    const stem = found.length === 0 && this.rateOf ? undotted(name) : undefined;
+    return stem === undefined ? found : this.spelt(stem).flatMap((meaning) => this.rateOf!(meaning) ?? []);
+  }
+
+  private spelt(name: string): T[] {
     const exact = this.get(name);
     if (exact !== undefined) return [exact];
     const alike = new Set(plainForms(name).flatMap((form) => this.plain.get(form) ?? []));
-    return alike.size > 0 ? [...alike] : (this.outer?.find(name) ?? []);
+    return alike.size > 0 ? [...alike] : (this.outer?.spelt(name) ?? []);
   }
 
   all(): string[] {

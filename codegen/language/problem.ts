@@ -1,12 +1,15 @@
 import type { Model } from "../../src/model.js";
 import type { Expr, Graph, Name } from "../algebra/graph.js";
 
-/** A model with every formula read into one graph: what the language hands to the rest of the compiler. */
+/**
+ * A model with every formula read into one graph: what the language hands to the rest of the compiler. Formulas are in
+ * the inner variables, which a run integrates. These are the variables that users see, unless there is a `legendre`.
+ */
 export interface Problem {
   /** The checked model as plain JSON data, with its name filled in. */
   readonly model: Model & { readonly name: string };
   readonly graph: Graph;
-  /** graph.name("variable", i, label): the coordinates and then the momenta, or the model's `variables`. */
+  /** graph.name("variable", i, label): the coordinates and then the momenta or velocities, or the model's `variables`. */
   readonly variables: readonly Name[];
   /** graph.name("variable", variables.length, "t") */
   readonly time: Name;
@@ -15,16 +18,44 @@ export interface Problem {
   readonly canonical: boolean;
   /** {variables[i], variables[j]}, each pair once. A canonical model has {q, p} = 1 for each pair. */
   readonly brackets: readonly (readonly [i: number, j: number, value: Expr])[];
+  /** What generates motion through the brackets. Zero if nothing does. */
   readonly hamiltonian: Expr;
-  /** One for each variable; they depend on parameters alone. */
+  /** What a run reports: H, or Jacobi's integral of L. Undefined if the model has neither. */
+  readonly energy: Expr | undefined;
+  /** Added to the motion from H: forces and rates, and the whole motion of a Lagrangian that is not quadratic. */
+  readonly rates: ReadonlyMap<Name, Expr>;
+  /** The model has forces or rates of its own. */
+  readonly forced: boolean;
+  /** The energy's rate of change along the motion, apart from jumps. */
+  readonly power: Expr;
+  /**
+   * If L is quadratic in the velocities, the inner variables are the coordinates and momenta, though they keep the
+   * labels of the velocities. Each list has an entry for each variable.
+   */
+  readonly legendre?: {
+    /** The inner variables, in the shown ones. */
+    readonly toMomenta: readonly Expr[];
+    /** The shown variables, in the inner ones. */
+    readonly toVelocities: readonly Expr[];
+    /** The motion from H as q̇ = v and ṗ = ∂L/∂q, which is far shorter than the derivatives of H. */
+    readonly field: readonly Expr[];
+  };
+  /** The start of each shown variable. It may read the starts of others. */
   readonly initial: readonly Expr[];
+  /** The indices of the variables, each after those whose starts it reads. */
+  readonly startOrder: readonly number[];
   readonly observables: readonly { readonly name: string; readonly value: Expr }[];
   /** `a > b` and `a = b` have the gap a − b, and `a < b` has b − a. `bothWays` marks an equation. */
   readonly events: readonly {
     readonly name: string;
     readonly gap: Expr;
-    readonly stop: boolean;
     readonly bothWays: boolean;
+    /** A number n stops at the nth time. */
+    readonly stop: boolean | number;
+    /** Positive where the event's `if` holds. */
+    readonly condition?: Expr;
+    /** New values, from the values before the event. */
+    readonly set?: ReadonlyMap<Name, Expr>;
   }[];
   readonly singularities: readonly { readonly when: string; readonly advice: string; readonly gap: Expr }[];
   /** The named formulas without arguments, so that printed equations can use their names. */

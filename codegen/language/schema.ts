@@ -11,12 +11,22 @@ const formula = z.union([z.string(), z.number()], "a formula in quotes, or a fin
 const table = <T extends z.ZodType>(value: T, example: string): z.ZodRecord<z.ZodString, T> =>
   z.record(z.string(), value, `an object, such as { ${example} }`);
 
+const STOP = "true, false or a whole number from 1";
 const event = z.strictObject(
   {
     when: text('a condition in quotes, such as "r > 10"').describe(
       "a < b and a > b fire on turning true; a = b fires at each crossing.",
     ),
-    stop: z.boolean("true or false").optional().describe("Whether the run ends at this event."),
+    if: text('an inequality in quotes, such as "cos(x) > 0"')
+      .optional()
+      .describe("An inequality that must hold at the crossing."),
+    set: table(formula, '"p": "-0.8*p"')
+      .optional()
+      .describe("New values of variables, assigned at once from the values before the event."),
+    stop: z
+      .union([z.boolean(), z.int(STOP).min(1, STOP)], STOP)
+      .optional()
+      .describe("Whether the run ends at this event. A number n ends it at the nth time."),
   },
   'an object, such as { "when": "r > 10", "stop": true }',
 );
@@ -36,9 +46,10 @@ const schema = z
       name: text("a text in quotes")
         .optional()
         .describe("Also the generated code's folder. By default, the file's name."),
-      coordinates: names.optional().describe("The coordinates of a canonical system, in the order of the momenta."),
+      coordinates: names.optional().describe("The coordinates, in the order of the momenta or velocities."),
       momenta: names.optional().describe("The momentum of each coordinate."),
-      variables: names.optional().describe("The variables of a non-canonical system, which also needs brackets."),
+      velocities: names.optional().describe("The velocity of each coordinate, in a model with a lagrangian."),
+      variables: names.optional().describe("The variables of a non-canonical system, which needs brackets or rates."),
       brackets: table(formula, '"Lx, Ly": "Lz"')
         .optional()
         .describe('Poisson brackets, such as "Lx, Ly": "Lz". Antisymmetry is implied, and the rest are 0.'),
@@ -48,10 +59,21 @@ const schema = z
       definitions: table(formula, '"r": "hypot(x, y)"')
         .optional()
         .describe('Named formulas ("r") and functions ("V(s)"), in any order.'),
-      hamiltonian: text('a formula in quotes, such as "p^2/2 + q^2/2"').describe("The formula for H. It may use t."),
+      hamiltonian: text('a formula in quotes, such as "p^2/2 + q^2/2"')
+        .optional()
+        .describe("The formula for H. It may use t."),
+      lagrangian: text('a formula in quotes, such as "v^2/2 - q^2/2"')
+        .optional()
+        .describe("In place of H: the formula for L, in the coordinates and velocities. It may use t."),
+      forces: table(formula, '"x": "-b*v"').optional().describe("Generalised forces, by coordinate."),
+      rates: table(formula, '"x": "v", "v": "-x"')
+        .optional()
+        .describe("Time derivatives, by variable. They are added to those from H or L, if there is one."),
       initial: table(formula, '"x": 1')
         .optional()
-        .describe("Starting values: numbers or formulas of parameters. The other variables start at 0."),
+        .describe(
+          "Starting values: numbers, or formulas of parameters and other starts. The other variables start at 0.",
+        ),
       observables: table(formula, '"spin": "x*py - y*px"').optional().describe("Formulas to record along a run."),
       events: table(event, '"escaped": { "when": "r > 10" }').optional().describe("Moments to locate during a run."),
       singularities: z
@@ -61,7 +83,7 @@ const schema = z
     },
     'an object with "coordinates", "momenta" and "hamiltonian"',
   )
-  .meta({ title: "precess model", description: "A Hamiltonian system as plain data." }) satisfies z.ZodType<Model>;
+  .meta({ title: "precess model", description: "A dynamical system as plain data." }) satisfies z.ZodType<Model>;
 
 /** The content of model.schema.json. */
 export function jsonSchema(): object {
@@ -75,12 +97,45 @@ function describe(value: unknown): string {
   return typeof value === "object" && value !== null ? "this object" : String(value);
 }
 
+/** Keys that other packages have, or that people guess, and what to write here. */
+const modelHints: readonly (readonly [RegExp, string])[] = [
+  [
+    /^(damping|friction|drag|dissipation|rayleigh|drive|driving|forcing|torques?)$/i,
+    'Give it under "forces", by coordinate, such as { "x": "-b*v" }.',
+  ],
+  [
+    /^(constraints?|multipliers?)$/i,
+    'Constraints are not supported. Choose coordinates that satisfy them, such as an angle for a rod, and give the lagrangian in those. A wall is an event with "set", and a stiff spring can stand in for a link.',
+  ],
+  [
+    /^(potential|kinetic|mass|masses)(_?energy)?$/i,
+    'Write it into the "hamiltonian" or the "lagrangian". Named parts go in "definitions", and numbers in "parameters".',
+  ],
+  [
+    /^(equations?|odes?|rhs|derivatives|dynamics|field)$/i,
+    'Give time derivatives under "rates", by variable, such as { "x": "v", "v": "-x" }.',
+  ],
+  [
+    /^(impacts?|collisions?|walls?|resets?|callbacks?)$/i,
+    'Give it under "events", such as { "floor": { "when": "x < 0", "set": { "p": "-p" } } }.',
+  ],
+];
+const eventHints: typeof modelHints = [
+  [/^(action|[ae]ffect!?|reset|assign|then|do|jump)$/i, 'Give new values under "set", such as { "p": "-0.8*p" }.'],
+  [/^(terminal|terminate|count)$/i, 'Write "stop": true, or "stop": 3 to end at the third time.'],
+  [/^direction$/i, 'The comparison gives it: "x > 0" fires as x rises, "x < 0" as it falls, and "x = 0" both ways.'],
+  [/^(condition|guard)$/i, 'The crossing goes under "when", and what else must hold there under "if".'],
+];
+
 function explain(issue: z.core.$ZodIssue): string {
   const where = issue.path.map((key) => clip(String(key))).join(".");
   if (issue.code === "unrecognized_keys") {
     const { shape } = issue.path.length === 0 ? schema : issue.path[0] === "events" ? event : singularity;
     const known = Object.keys(shape).filter((key) => key !== "$schema");
-    return `${where && `${where}: `}${unknownName("key", clip(issue.keys[0]), known)}`;
+    const [key] = issue.keys;
+    const hints = shape === schema.shape ? modelHints : shape === event.shape ? eventHints : [];
+    const hint = hints.find(([pattern]) => pattern.test(key))?.[1];
+    return `${where && `${where}: `}${hint ? `unknown key ${quote(key)}. ${hint}` : unknownName("key", clip(key), known)}`;
   }
   if (where && issue.input === undefined) return `${where} is missing. Give ${issue.message}.`;
   return `${where || "a model"} must be ${issue.message}, not ${describe(issue.input)}.`;
@@ -97,6 +152,10 @@ export function checkShape(data: unknown, prefix: string): Model {
     if (entries > limits.names) {
       throw new InputError(`${prefix}${clip(key)} has more entries than the limit of ${count(limits.names)}.`);
     }
+  }
+  for (const [name, entry] of Object.entries((data as Model | undefined)?.events ?? {})) {
+    if (Object.hasOwn(entry?.set ?? {}, "__proto__"))
+      throw new InputError(`${prefix}events.${clip(name)}.set: "__proto__" is reserved. Name a variable.`);
   }
   const result = schema.safeParse(data, { reportInput: true, jitless: true });
   if (!result.success) {

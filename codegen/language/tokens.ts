@@ -19,6 +19,9 @@ const libraries = "np|numpy|jnp|math|Math|sp|sym|sympy|smp|scipy|mp|mpmath|torch
 const wolframName = String.raw`[A-Za-z\d]*\\\[[A-Za-z]+\](?:[A-Za-z\d]|\\\[[A-Za-z]+\]){0,${limits.nameLength}}`;
 const subscript = String.raw`(?<=_)(?:\{(?:[\p{L}\d]|\\(?=\p{L}))+\}|\\[A-Za-z]+)|_|(?<=_)[\p{L}\d]+`;
 
+const subscripts = `(?:${subscript}){0,${limits.nameLength}}`;
+const fullName = String.raw`(?:${wolframName}|\\[A-Za-z]+|${namePattern})${subscripts}`;
+
 function plainNumber([, mantissa, exponent = "0"]: string[]): string {
   return `${mantissa.replaceAll("_", "")}e${exponent.replace("−", "-")}`;
 }
@@ -35,6 +38,11 @@ function plainName([name]: string[]): string {
     .replace(/\\\[(Capital)?(?:Script)?(\w+)\]/g, (_, capital, word) => (capital ? word : word.toLowerCase()))
     .replace(/\\ell(?![a-z])/g, "l")
     .replace(/[\\{}]/g, "");
+}
+
+/** \dot{q}_1 and \ddot\theta are q_1' and theta''. */
+function plainDotted([, dots, braced, tail = "", bare]: string[]): string {
+  return plainName([(braced ?? bare) + tail]) + "'".repeat(dots.length);
 }
 
 /** The first that matches is taken. */
@@ -70,9 +78,14 @@ const rules: readonly Rule[] = [
   [/[|∣]/y, "symbol", "|"],
   [/\\[dt]?frac(?![A-Za-z])/y, "symbol", "\\frac"],
   [
-    sticky(String.raw`(?:${wolframName}|\\[A-Za-z]+|${namePattern})(?:${subscript}){0,${limits.nameLength}}`),
+    sticky(String.raw`\\(dd?)ot(?:\s*\{\s*(${fullName})\s*\}(_[\p{L}\d]*${subscripts})?|(?:\s+|(?=\\))(${fullName}))`),
     "name",
-    plainName,
+    plainDotted,
+  ],
+  [
+    sticky(String.raw`(${fullName})(['′’˙]{0,3})`),
+    "name",
+    ([, name, primes]) => plainName([name]) + "'".repeat(primes.length),
   ],
   [/[^]/uy, "symbol"],
 ];

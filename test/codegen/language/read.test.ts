@@ -154,7 +154,8 @@ test.each([
   [modelOf("p", { initial: { qq: 1 } }), /Did you mean "q"/],
   [modelOf("p", { initial: { m: 1 } }), /"m" is in parameters/],
   [modelOf("p", { initial: { theta: 1, θ: 2 } }), /twice/],
-  [modelOf("p", { definitions: { r: "2*q" }, initial: { p: "r" } }), /initial.p: "r" depends on "q"/],
+  [modelOf("p", { definitions: { r: "2*q" }, initial: { p: "r", q: "p" } }), /depends on itself: p → q → p/],
+  [modelOf("p", { initial: { p: "cos(t)" } }), /initial.p: a start cannot use "t"/],
   [modelOf("p", { events: { hit: { when: "q" } } }), /comparison is needed/],
   [modelOf("p", { events: { hit: { when: "0 < q < 1" } } }), /one comparison/],
   [modelOf("p", { singularities: [{ when: "q = 0", advice: "" }] }), /inequality is needed/],
@@ -166,7 +167,8 @@ test.each([
 });
 
 test("any data under any key gives a result or an InputError", () => {
-  const keys = "name coordinates momenta variables brackets parameters definitions initial events singularities";
+  const keys =
+    "name coordinates momenta velocities variables brackets parameters definitions lagrangian forces rates initial events singularities";
   const data = fc.oneof(fc.anything({ withBigInt: true, withMap: true }), fc.dictionary(fc.string(), fc.string()));
   const property = fc.property(
     fc.constantFrom(top, modelOf("p")),

@@ -11,7 +11,7 @@ test("model.schema.json is fresh (npx vitest run schema -u writes it again)", as
 
 test("the schema describes every key and allows no other", () => {
   const schema = jsonSchema();
-  expect(schema).toMatchObject({ required: ["hamiltonian"], additionalProperties: false });
+  expect(schema).toMatchObject({ additionalProperties: false });
   for (const property of Object.values(schema.properties)) expect(property.description).toMatch(/\w/);
 });
 

@@ -1,0 +1,9 @@
+import { gradients } from "./derivative.js";
+import type { Expr, Graph, Name } from "./graph.js";
+
+/** The rate at which each root changes while some names change at the given rates, and the others are held. */
+export function along(graph: Graph, roots: readonly Expr[], rates: ReadonlyMap<Name, Expr>): Expr[] {
+  return gradients(graph, roots, [...rates.keys()]).map((gradient) =>
+    graph.add([...gradient].map(([name, slope]) => graph.multiply(slope, rates.get(name)!))),
+  );
+}
