@@ -5,10 +5,10 @@ import kepler from "../generated/kepler/index.js";
 import disk from "../generated/levitron-disk/index.js";
 import vector from "../generated/levitron-vector/index.js";
 import pendulum from "../generated/pendulum/index.js";
-import { table } from "../src/cli/output.js";
 import { type Options, simulate, type System } from "../src/index.js";
 import { type Alternation, nystrom } from "../src/methods/coefficients.js";
 import { startOf } from "../src/run/start.js";
+import { table } from "../src/text/table.js";
 import { chain, outerSolarSystem } from "./models.js";
 
 /** A19 of Blanes, Casas and Escorihuela-Tomàs, Appl. Numer. Math. 182 (2022), up to its middle. */
