@@ -1,7 +1,7 @@
 // The chain rule, joining the derivatives of single operations.
-import { type Expr, factorsOf, type Graph, type Name } from "./graph.js";
+import { type Call, type Expr, factorsOf, type Graph, isCall, type Name } from "./graph.js";
 import { append } from "./lists.js";
-import { partial } from "./partial.js";
+import { partial, selectDerivative } from "./partial.js";
 import { collect } from "./polynomial.js";
 import { walk } from "./walk.js";
 
@@ -75,10 +75,25 @@ function backward(graph: Graph, root: Expr, known: ReadonlyMap<Expr, Gradient | 
   return total(graph, terms, (list) => graph.add(list));
 }
 
+/** Each branch is differentiated by itself, however wide it is, so that nothing from the other is multiplied into it. */
+function branchwise(graph: Graph, select: Call, known: ReadonlyMap<Expr, Gradient | undefined>): Gradient {
+  const [above, below] = select.args.slice(1).map((branch) => known.get(branch) ?? backward(graph, branch, known));
+  const names = new Set([...above.keys(), ...below.keys()]);
+  return new Map(
+    [...names].map((name) => [
+      name,
+      selectDerivative(graph, select, above.get(name) ?? graph.zero, below.get(name) ?? graph.zero),
+    ]),
+  );
+}
+
 /** The gradient of each root by the given names. */
 export function gradients(graph: Graph, roots: readonly Expr[], by: readonly Name[]): Gradient[] {
   const known = new Map<Expr, Gradient | undefined>(by.map((name) => [name, new Map([[name, graph.one]])]));
-  for (const expr of walk(roots)) if (!known.has(expr)) known.set(expr, forward(graph, expr, known));
+  for (const expr of walk(roots)) {
+    if (known.has(expr)) continue;
+    known.set(expr, isCall(expr, "select") ? branchwise(graph, expr, known) : forward(graph, expr, known));
+  }
   return roots.map((root) => known.get(root) ?? backward(graph, root, known));
 }
 

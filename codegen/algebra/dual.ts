@@ -1,5 +1,5 @@
 // Dual numbers, as a second opinion on the symbolic derivatives. They share no rule with them, and no kernel uses them.
-import { apply, type FunctionName } from "./functions.js";
+import { apply, primitives } from "./functions.js";
 import type { Expr, Name } from "./graph.js";
 import { walk } from "./walk.js";
 
@@ -10,33 +10,10 @@ export interface Dual {
   readonly size: number;
 }
 
-const slopes: Record<FunctionName, (u: number, v: number) => number[]> = {
-  sin: (u) => [Math.cos(u)],
-  cos: (u) => [-Math.sin(u)],
-  tan: (u) => [1 + Math.tan(u) ** 2],
-  asin: (u) => [1 / Math.sqrt(1 - u * u)],
-  acos: (u) => [-1 / Math.sqrt(1 - u * u)],
-  atan: (u) => [1 / (1 + u * u)],
-  atan2: (u, v) => [v / (u * u + v * v), -u / (u * u + v * v)],
-  sinh: (u) => [Math.cosh(u)],
-  cosh: (u) => [Math.sinh(u)],
-  tanh: (u) => [Math.cosh(u) ** -2],
-  sech: (u) => [-Math.tanh(u) / Math.cosh(u)],
-  asinh: (u) => [1 / Math.hypot(u, 1)],
-  acosh: (u) => [1 / Math.sqrt(u * u - 1)],
-  atanh: (u) => [1 / (1 - u * u)],
-  exp: (u) => [Math.exp(u)],
-  log: (u) => [1 / u],
-  cbrt: (u) => [1 / (3 * Math.cbrt(u) ** 2)],
-  abs: (u) => [Math.sign(u)],
-  sign: () => [0],
-  pow: (u, v) => [v * u ** (v - 1), Math.log(u) * u ** v],
-};
-
 function chain(value: number, partials: readonly number[], args: readonly Dual[]): Dual {
   let [slope, size] = [0, 0];
   args.forEach((arg, i) => {
-    if (arg.size === 0) return;
+    if (arg.size === 0 || partials[i] === 0) return;
     slope += partials[i] * arg.slope;
     size += Math.abs(partials[i]) * arg.size;
   });
@@ -45,7 +22,7 @@ function chain(value: number, partials: readonly number[], args: readonly Dual[]
 
 function operate(expr: Exclude<Expr, Name>, args: readonly Dual[]): Dual {
   const values = args.map(({ value }) => value);
-  if (expr.kind === "call") return chain(apply(expr.callee, values), slopes[expr.callee](values[0], values[1]), args);
+  if (expr.kind === "call") return chain(apply(expr.callee, values), primitives[expr.callee].slopes(...values), args);
   if (expr.kind === "sum")
     return chain(
       values.reduce((sum, x, i) => sum + expr.weights[i] * x, expr.constant),
@@ -53,7 +30,7 @@ function operate(expr: Exclude<Expr, Name>, args: readonly Dual[]): Dual {
       args,
     );
   return expr.exponents
-    .map((n, i) => chain(values[i] ** n, slopes.pow(values[i], n), [args[i]]))
+    .map((n, i) => chain(values[i] ** n, primitives.pow.slopes(values[i], n), [args[i]]))
     .reduce((a, b) => chain(a.value * b.value, [b.value, a.value], [a, b]));
 }
 

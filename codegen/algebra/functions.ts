@@ -1,30 +1,26 @@
-/** The functions that the graph keeps as calls. The language writes the others in terms of these and of powers. */
-export const functions = {
-  sin: Math.sin,
-  cos: Math.cos,
-  tan: Math.tan,
-  asin: Math.asin,
-  acos: Math.acos,
-  atan: Math.atan,
-  atan2: Math.atan2,
-  sinh: Math.sinh,
-  cosh: Math.cosh,
-  tanh: Math.tanh,
-  sech: (u: number): number => 1 / Math.cosh(u),
-  asinh: Math.asinh,
-  acosh: Math.acosh,
-  atanh: Math.atanh,
-  exp: Math.exp,
-  log: Math.log,
-  cbrt: Math.cbrt,
-  abs: Math.abs,
-  sign: Math.sign,
-  /** Only with an exponent that depends on parameters alone: see Graph.power. */
-  pow: Math.pow,
-} satisfies Record<string, (...args: number[]) => number>;
+// The table of built-in functions. To add one, write its record in a file of ./functions, and list a new file here.
+import * as exponential from "./functions/exponential.js";
+import * as hyperbolic from "./functions/hyperbolic.js";
+import * as piecewise from "./functions/piecewise.js";
+import * as powers from "./functions/powers.js";
+import type { FunctionRecord, Primitive } from "./functions/record.js";
+import * as trigonometric from "./functions/trigonometric.js";
 
-export type FunctionName = keyof typeof functions;
+const table = { ...trigonometric, ...hyperbolic, ...exponential, ...powers, ...piecewise };
+type Table = typeof table;
+
+export const records: Readonly<Record<string, FunctionRecord>> = table;
+
+/** The functions that the graph keeps as calls. */
+export type FunctionName = { [Name in keyof Table]: Table[Name] extends Primitive ? Name : never }[keyof Table];
+
+export const primitives: Readonly<Record<FunctionName, Primitive>> = table;
+
+/** The value of each primitive. */
+export const functions = Object.fromEntries(
+  Object.entries(records).flatMap(([name, record]) => ("value" in record ? [[name, record.value]] : [])),
+) as Readonly<Record<FunctionName, Primitive["value"]>>;
 
 export function apply(name: FunctionName, args: readonly number[]): number {
-  return functions[name](args[0], args[1]);
+  return primitives[name].value(...args);
 }

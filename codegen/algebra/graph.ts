@@ -1,58 +1,20 @@
-import { apply, type FunctionName } from "./functions.js";
+import {
+  type Call,
+  type Expr,
+  type Factor,
+  factorsOf,
+  isCall,
+  type Name,
+  type Node,
+  numberIn,
+  type Product,
+  type Sum,
+  type Term,
+} from "./expr.js";
+import { apply, type FunctionName, primitives } from "./functions.js";
 import { walk } from "./walk.js";
 
-interface Node {
-  readonly id: number;
-  /** Depends on the structure alone, so that operands keep their order whatever was built before them. */
-  readonly hash: number;
-  readonly depth: number;
-  /** False if it depends on nothing but parameters. */
-  readonly varies: boolean;
-  readonly args: readonly Expr[];
-  /** Belongs to `walk`. */
-  visit: number;
-}
-
-/** A parameter, a variable, or a program's own register or array cell: entry `index` of `family`. */
-export interface Name extends Node {
-  readonly kind: "name";
-  readonly family: string;
-  readonly index: number;
-  /** For people. It has no effect on any result. */
-  readonly label: string;
-}
-
-/** constant + Σ weights[i]·args[i]. A number is a sum without terms. */
-export interface Sum extends Node {
-  readonly kind: "sum";
-  readonly constant: number;
-  readonly weights: readonly number[];
-}
-
-/** Π args[i]^exponents[i] */
-export interface Product extends Node {
-  readonly kind: "product";
-  readonly exponents: readonly number[];
-}
-
-export interface Call extends Node {
-  readonly kind: "call";
-  readonly callee: FunctionName;
-}
-
-export type Expr = Name | Sum | Product | Call;
-export type Term = readonly [weight: number, expr: Expr];
-export type Factor = readonly [base: Expr, exponent: number];
-
-/** The value of a plain number, or undefined for anything else. */
-export function numberIn(expr: Expr): number | undefined {
-  return expr.kind === "sum" && expr.args.length === 0 ? expr.constant : undefined;
-}
-
-export function factorsOf(expr: Expr): Factor[] {
-  if (expr.kind === "product") return expr.args.map((base, i) => [base, expr.exponents[i]]);
-  return numberIn(expr) === 1 ? [] : [[expr, 1]];
-}
+export * from "./expr.js";
 
 export function inOrder(a: Expr, b: Expr): number {
   return a.depth - b.depth || a.hash - b.hash || a.id - b.id;
@@ -130,9 +92,9 @@ export class Graph {
       } else if (base.kind === "product" && base.args.length === 1) {
         const even = base.exponents[0] % 2 === 0;
         include(even ? this.call("abs", base.args[0]) : base.args[0], base.exponents[0] * exponent);
-      } else if (base.kind === "call" && base.callee === "abs" && exponent % 2 === 0) {
+      } else if (isCall(base, "abs") && exponent % 2 === 0) {
         include(base.args[0], exponent);
-      } else if (base.kind === "call" && (base.callee === "cosh" || base.callee === "sinh") && exponent < 0 && whole) {
+      } else if ((isCall(base, "cosh") || isCall(base, "sinh")) && exponent < 0 && whole) {
         // Far out, these overflow where their reciprocals are just 0.
         include(this.call("sech", base.args[0]), -exponent);
         if (base.callee === "sinh") include(this.call("tanh", base.args[0]), exponent);
@@ -144,6 +106,8 @@ export class Graph {
     for (const [base, exponent] of factors) include(base, exponent);
     // Powers that were kept whole may have met, as in √(x·y)·√(x·y).
     if (reopened) return this.scale(scale, this.product(exponents));
+    const signed = this.withSign(exponents);
+    if (signed) return this.scale(scale, this.product(signed));
 
     const args = [...exponents.keys()].filter((base) => exponents.get(base) !== 0).sort(inOrder);
     const kept = args.map((base) => exponents.get(base)!);
@@ -154,22 +118,44 @@ export class Graph {
   }
 
   call(callee: FunctionName, ...args: Expr[]): Expr {
+    if (callee === "select") return this.select(args[0], args[1], args[2]);
     const values = args.map(numberIn);
     if (values.every((value) => value !== undefined)) return this.number(apply(callee, values));
-    if (callee === "abs" && args[0].kind === "call" && args[0].callee === "abs") return args[0];
-    return this.intern(callee, args, { kind: "call", callee });
+    return (
+      primitives[callee].simplify?.(this, ...args) ?? this.intern(callee, args, { kind: "call", callee, smoothness: 0 })
+    );
+  }
+
+  /** `above` where the test is positive, and otherwise `below`. The branch that is not taken may be undefined. */
+  select(test: Expr, above: Expr, below: Expr, smoothness = 0): Expr {
+    const value = numberIn(test);
+    if (value !== undefined || above === below) return value! > 0 ? above : below;
+    // A comparison is a select of 1 and 0, and choosing by it is choosing by its own test.
+    if (isCall(test, "select") && test.smoothness === 0 && test.args.some((arg) => numberIn(arg) !== undefined)) {
+      const [first, second] = test.args.slice(1).map((branch) => this.select(branch, above, below, smoothness));
+      return this.select(test.args[0], first, second, smoothness);
+    }
+    return this.intern(`select${smoothness}`, [test, above, below], { kind: "call", callee: "select", smoothness });
   }
 
   power(base: Expr, exponent: Expr | number): Expr {
-    if (typeof exponent === "number") return this.product([[base, exponent]]);
-    const value = numberIn(exponent);
-    if (value !== undefined) return this.power(base, value);
+    const value = typeof exponent === "number" ? exponent : numberIn(exponent);
+    // Where max(x, 0)^1.5 is flat, the chain rule would give Infinity·0. So each branch takes the power itself.
+    if (isCall(base, "select") && base.args.includes(this.zero) && !Number.isInteger(value) && !(value! < 0)) {
+      return this.rebuild(base, [base.args[0], ...base.args.slice(1).map((branch) => this.power(branch, exponent))]);
+    }
+    if (typeof exponent === "number" || value !== undefined) return this.product([[base, value!]]);
     if (!exponent.varies) return this.call("pow", base, exponent);
     return this.call("exp", this.multiply(exponent, this.call("log", base)));
   }
 
   add(terms: readonly Expr[]): Expr {
     return terms.length === 1 ? terms[0] : this.sum(terms.map((term) => [1, term]));
+  }
+
+  /** Like `sum`, but it opens the parentheses of the terms, so that their own terms can cancel. */
+  flatSum(terms: readonly Term[]): Expr {
+    return this.sum(terms.flatMap(([outer, expr]) => this.openTerms(outer, expr)));
   }
 
   subtract(a: Expr, b: Expr): Expr {
@@ -221,7 +207,39 @@ export class Graph {
     if (expr.kind === "sum") return this.sum(this.termsOf(expr).map(([weight], i) => [weight, args[i] ?? this.one]));
     if (expr.kind === "product") return this.product(args.map((base, i) => [base, expr.exponents[i]]));
     if (expr.kind === "name") return expr;
+    if (expr.callee === "select") return this.select(args[0], args[1], args[2], expr.smoothness);
     return expr.callee === "pow" ? this.power(args[0], args[1]) : this.call(expr.callee, ...args);
+  }
+
+  private openTerms(outer: number, expr: Expr): Term[] {
+    if (expr.kind !== "sum" || expr === this.one) return [[outer, expr]];
+    return this.termsOf(expr).flatMap(([weight, term]) => this.openTerms(outer * weight, term));
+  }
+
+  /** The factors with u/|u| written as sign(u), which has a value at 0 and shows its jump. Undefined if there is none. */
+  private withSign(exponents: ReadonlyMap<Expr, number>): Factor[] | undefined {
+    for (const [base, exponent] of exponents) {
+      if (!isCall(base, "abs") || Math.abs(exponent % 2) !== 1) continue;
+      const [u] = base.args;
+      const cancels = (form: Expr): boolean =>
+        factorsOf(form).every(([inner, power]) => (exponents.get(inner) ?? 0) * power * exponent < 0);
+      const form = cancels(u) ? u : [...exponents.keys()].find((other) => this.areOpposite(u, other) && cancels(other));
+      if (!form) continue;
+      const others = [...exponents].filter(([other]) => other !== base);
+      return [...others, [form, exponent], [this.call("sign", form), 1]];
+    }
+    return undefined;
+  }
+
+  private areOpposite(a: Expr, b: Expr): boolean {
+    return (
+      a.kind === "sum" &&
+      b.kind === "sum" &&
+      this.flatSum([
+        [1, a],
+        [1, b],
+      ]) === this.zero
+    );
   }
 
   private intern(

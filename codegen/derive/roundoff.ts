@@ -1,4 +1,4 @@
-import type { Expr, Graph } from "../algebra/graph.js";
+import { type Expr, type Graph, isCall } from "../algebra/graph.js";
 import { partial } from "../algebra/partial.js";
 import { walk } from "../algebra/walk.js";
 
@@ -11,6 +11,10 @@ export function roundoffOf(graph: Graph, roots: readonly Expr[]): Expr[] {
   };
   const boundOf = (expr: Expr): Expr => bounds.get(expr) ?? size(expr);
   for (const expr of walk(roots, (node) => !node.varies)) {
+    if (isCall(expr, "select")) {
+      bounds.set(expr, graph.select(expr.args[0], boundOf(expr.args[1]), boundOf(expr.args[2])));
+      continue;
+    }
     const carried = expr.args.flatMap((arg, i) =>
       arg.varies || expr.kind === "sum" ? [graph.multiply(size(partial(graph, expr, i)), boundOf(arg))] : [],
     );

@@ -8,7 +8,7 @@ import { walk } from "../algebra/walk.js";
 import { lowerExpressions } from "../lower/expressions.js";
 import { factorOut } from "../lower/factor.js";
 import { type Op, Operations } from "../lower/operations.js";
-import { breaksOf, guardsOf } from "./hazards.js";
+import { breaksOf, guardsOf } from "./breaks.js";
 import { assign, type Assignment, Program } from "./program.js";
 
 /** The calls under the roots with their derivatives, then the calls in those, until nothing is new: sin brings cos. */

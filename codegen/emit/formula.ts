@@ -1,154 +1,12 @@
-// Expressions in ordinary notation, which the model language reads back.
-import { type Call, type Expr, type Factor, factorsOf, numberIn, type Term } from "../algebra/graph.js";
-import { tally } from "../algebra/lists.js";
-import { walk } from "../algebra/walk.js";
+// A model's expressions as formulas in its own names.
+import type { Expr } from "../algebra/graph.js";
+import { Printer } from "../algebra/notation.js";
 import type { Problem } from "../language/problem.js";
 
-/** A part with more characters than this gets a name if it is used twice, so that text grows in step with the graph. */
-const LONGEST_REPEATED = 20;
-/** A part with more than this gets a name in any case, which bounds the nesting. */
-const LONGEST_INSIDE = 120;
-
-/** Text, and how tightly it holds together. */
-interface Printed {
-  readonly text: string;
-  readonly binds: "sum" | "product" | "atom";
-}
-
-const atom = (text: string): Printed => ({ text, binds: "atom" });
-
-/** A positive number as [numerator, denominator], where people would write a fraction: 3/4, but 8.2. */
-function asFraction(value: number): [number, number] {
-  for (let denominator = 1; denominator <= 64; denominator++) {
-    const numerator = Math.round(value * denominator);
-    if (numerator / denominator !== value) continue;
-    return numerator < 1000 && (numerator === 1 || denominator % 5 !== 0) ? [numerator, denominator] : [value, 1];
-  }
-  return [value, 1];
-}
-
-class Printer {
-  /** The named parts, each after those that it uses. */
-  readonly parts = new Map<string, string>();
-  private readonly printed = new Map<Expr, Printed>();
-  private readonly named = new Set<Expr>();
-  /** For a base, the definition that is a root of it, as r is of x^2 + y^2. */
-  private readonly radicals = new Map<Expr, Factor>();
-  /** The first variable that an expression mentions, or else its first parameter. */
-  private readonly places = new Map<Expr, number>();
-  private readonly declared: ReadonlySet<string>;
-  private readonly problem: Problem;
-  private invented = 0;
-
-  constructor(problem: Problem, roots: readonly Expr[]) {
-    const { variables, parameters, definitions, model } = (this.problem = problem);
-    const keys = [model.definitions, model.observables, model.events].flatMap((names) => Object.keys(names ?? {}));
-    const labels = [...variables, ...parameters].map(({ label }) => label);
-    this.declared = new Set([...labels, ...keys.map((name) => name.split(/[([]/)[0].trim())]);
-
-    const given = new Map([...definitions].reverse().map(([name, expr]) => [expr, name]));
-    const operands = walk(roots).flatMap((expr) => expr.args);
-    const uses = tally([...roots, ...operands]);
-    const inner = new Set(operands);
-    for (const expr of walk([...given.keys(), ...roots])) {
-      const alike = expr.args.filter((arg) => arg.varies === expr.varies).map((arg) => this.places.get(arg)!);
-      this.places.set(expr, expr.kind === "name" ? expr.index : alike.reduce((a, b) => Math.min(a, b), 1e9));
-      const { text, binds } = this.print(expr);
-      const longest =
-        uses.get(expr)! > 1 ? LONGEST_REPEATED : inner.has(expr) || !uses.has(expr) ? LONGEST_INSIDE : Infinity;
-      const name = expr.args.length === 0 ? undefined : (given.get(expr) ?? (text.length > longest && this.invent()));
-      this.printed.set(expr, name ? atom(name) : { text, binds });
-      if (!name) continue;
-      this.parts.set(name, text);
-      this.named.add(expr);
-      const [[base, exponent], ...others] = factorsOf(expr);
-      if (others.length === 0 && exponent > 0 && exponent < 1) this.radicals.set(base, [expr, exponent]);
-    }
-  }
-
-  text(expr: Expr): string {
-    return this.printed.get(expr)!.text;
-  }
-
-  private invent(): string {
-    while (this.declared.has(`u${++this.invented}`));
-    return `u${this.invented}`;
-  }
-
-  private print(expr: Expr): Printed {
-    if (expr.kind === "name") return atom(expr.label);
-    if (expr.kind === "call") return this.call(expr);
-    if (expr.kind === "product") return { text: this.quotient(1, factorsOf(expr)), binds: "product" };
-    const value = numberIn(expr);
-    if (value !== undefined) return { text: `${value}`, binds: value < 0 ? "sum" : "atom" };
-    const { graph } = this.problem;
-    const terms = graph
-      .termsOf(expr)
-      .sort(([, a], [, b]) => Number(a === graph.one) - Number(b === graph.one) || this.compare(a, b))
-      .map((term) => this.term(term));
-    const lead = Math.max(
-      0,
-      terms.findIndex((term) => term.startsWith("+")),
-    );
-    const text = [terms[lead], ...terms.toSpliced(lead, 1)].join(" ");
-    return { text: text.replace(/^\+ |^(-) /, "$1"), binds: "sum" };
-  }
-
-  /** The simpler one first, and else in the order of the model's names. */
-  private compare(a: Expr, b: Expr): number {
-    return a.depth - b.depth || this.places.get(a)! - this.places.get(b)!;
-  }
-
-  /** With its sign and a space in front. */
-  private term([weight, expr]: Term): string {
-    for (const sign of [1, -1]) {
-      // A sum has taken in the numeric factor of a definition such as T = p^2/2.
-      const whole = this.problem.graph.scale(sign * weight, expr);
-      if (this.named.has(whole)) return `${sign < 0 ? "-" : "+"} ${this.text(whole)}`;
-    }
-    const factors = this.named.has(expr) ? [[expr, 1] as const] : factorsOf(expr);
-    return `${weight < 0 ? "-" : "+"} ${this.quotient(Math.abs(weight), factors)}`;
-  }
-
-  private quotient(scale: number, factors: readonly Factor[]): string {
-    const sorted = factors.toSorted(([a], [b]) => Number(a.varies) - Number(b.varies) || this.compare(a, b));
-    const [above, below] = asFraction(scale).map((number, side) => [
-      ...(number === 1 ? [] : [`${number}`]),
-      ...sorted
-        .filter(([, exponent]) => exponent < 0 === (side === 1))
-        .map(([base, exponent]) => this.power(base, Math.abs(exponent))),
-    ]);
-    const numerator = above.join("*") || "1";
-    return below.length === 0 ? numerator : `${numerator}/${below.length > 1 ? `(${below.join("*")})` : below[0]}`;
-  }
-
-  private power(base: Expr, exponent: number): string {
-    if (exponent === 1) return this.grouped(base);
-    const [radical, root = NaN] = this.radicals.get(base) ?? [];
-    if (radical && Number.isInteger(exponent / root) && !Number.isInteger(exponent)) {
-      return this.power(radical, exponent / root);
-    }
-    if (exponent === 0.5) return `${this.builtIn("sqrt")}(${this.text(base)})`;
-    const [numerator, denominator] = asFraction(exponent);
-    return `${this.grouped(base)}^${denominator === 1 ? numerator : `(${numerator}/${denominator})`}`;
-  }
-
-  private call({ callee, args }: Call): Printed {
-    if (callee === "pow") return { text: args.map((arg) => this.grouped(arg)).join("^"), binds: "product" };
-    const list = args.map((arg) => this.text(arg)).join(", ");
-    if (callee !== "sign") return atom(`${this.builtIn(callee)}(${list})`);
-    // The derivative of abs, for which the language has no word.
-    return { text: `${this.grouped(args[0])}/${this.builtIn("abs")}(${list})`, binds: "product" };
-  }
-
-  private grouped(expr: Expr): string {
-    const { text, binds } = this.printed.get(expr)!;
-    return binds === "atom" ? text : `(${text})`;
-  }
-
-  private builtIn(name: string): string {
-    return this.declared.has(name) ? `Math.${name}` : name;
-  }
+function declaredNames({ variables, parameters, model }: Problem): Set<string> {
+  const keys = [model.definitions, model.observables, model.events].flatMap((names) => Object.keys(names ?? {}));
+  const labels = [...variables, ...parameters].map(({ label }) => label);
+  return new Set([...labels, ...keys.map((name) => name.split(/[([]/)[0].trim())]);
 }
 
 /** A formula for each root, and the named parts that they use: the model's own definitions, and u1, u2, …. */
@@ -156,7 +14,10 @@ export function printFormulas(
   problem: Problem,
   roots: readonly Expr[],
 ): { formulas: string[]; where: [name: string, formula: string][] } {
-  const printer = new Printer(problem, roots);
+  const printer = new Printer(problem.graph, roots, {
+    definitions: problem.definitions,
+    declared: declaredNames(problem),
+  });
   const formulas = roots.map((root) => printer.text(root));
   const wordsIn = (text: string): string[] => text.split(/[-+*/^(), ]+/);
   const used = new Set(formulas.flatMap(wordsIn));

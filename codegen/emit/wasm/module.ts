@@ -78,7 +78,7 @@ export class Module {
 
   private encode(stride: number): Uint8Array<ArrayBuffer> {
     // Routines have type 0, and a function of n numbers has type n.
-    const types = [signature([I32, I32], []), signature([F64], [F64]), signature([F64, F64], [F64])];
+    const types = [signature([I32, I32], []), ...[1, 2, 3].map((n) => signature(Array(n).fill(F64), [F64]))];
     const imports = [
       ...imported.map((name) => [text("host"), text(name), 0, functions[name].length]),
       [text("host"), text("memory"), 2, 0, 0],

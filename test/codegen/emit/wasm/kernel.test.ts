@@ -63,7 +63,7 @@ describe.each([
   });
 });
 
-test.each(Object.keys(functions).filter((name) => !["sin", "cos", "exp", "log", "pow"].includes(name)))(
+test.each(Object.keys(functions).filter((name) => !["sin", "cos", "exp", "log", "pow", "select"].includes(name)))(
   "%s is the scalar code's",
   async (name) => {
     const f = await vectorFunction(name);

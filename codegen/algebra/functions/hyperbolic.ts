@@ -1,0 +1,55 @@
+import { applyRule } from "../nerdamer.js";
+import { activeNearZero, type Composite, derivativeOf, inverseOf, type Primitive, reciprocalOf } from "./record.js";
+
+export const sinh: Primitive = {
+  value: Math.sinh,
+  derivative: derivativeOf("sinh(u)"),
+  slopes: (u) => [Math.cosh(u)],
+};
+
+export const cosh: Primitive = {
+  value: Math.cosh,
+  derivative: derivativeOf("cosh(u)"),
+  slopes: (u) => [Math.sinh(u)],
+  guards: activeNearZero,
+};
+
+export const tanh: Primitive = {
+  value: Math.tanh,
+  derivative: derivativeOf("tanh(u)"),
+  slopes: (u) => [Math.cosh(u) ** -2],
+  guards: activeNearZero,
+};
+
+export const sech: Primitive = {
+  value: (u) => 1 / Math.cosh(u),
+  derivative(graph, call) {
+    const [u] = call.args;
+    // nerdamer gives sinh·sech², which far out is Infinity·0.
+    const bounded = new Map([[u, u]]).set(graph.call("sinh", u), graph.divide(graph.call("tanh", u), call));
+    return graph.substitute(applyRule(graph, "sech(u)", "u", { u }), bounded);
+  },
+  slopes: (u) => [-Math.tanh(u) / Math.cosh(u)],
+  guards: activeNearZero,
+};
+
+export const csch: Composite = reciprocalOf("sinh");
+export const coth: Composite = reciprocalOf("tanh");
+
+export const asinh: Primitive = {
+  value: Math.asinh,
+  derivative: inverseOf("sinh(u)"),
+  slopes: (u) => [1 / Math.hypot(u, 1)],
+};
+
+export const acosh: Primitive = {
+  value: Math.acosh,
+  derivative: inverseOf("cosh(u)"),
+  slopes: (u) => [1 / Math.sqrt(u * u - 1)],
+};
+
+export const atanh: Primitive = {
+  value: Math.atanh,
+  derivative: inverseOf("tanh(u)"),
+  slopes: (u) => [1 / (1 - u * u)],
+};

@@ -1,0 +1,75 @@
+// What the compiler knows of a built-in function. A record is exported under the function's name.
+import type { Call, Expr, Graph } from "../graph.js";
+import { applyRule } from "../nerdamer.js";
+
+type Rule<Result> = (graph: Graph, ...args: Expr[]) => Result;
+
+/** How a formula calls the function. */
+interface Notation {
+  /** The least and the most arguments. By default, one. */
+  readonly arity?: readonly [least: number, most: number];
+  /** Its other names, in any case of letters. */
+  readonly spellings?: readonly string[];
+  /** A foreign function is read but never suggested. Only the compiler can write an internal one. */
+  readonly listing?: "foreign" | "internal";
+  /** What a formula's call stands for, if not just that call. */
+  readonly expand?: Rule<Expr>;
+}
+
+/** A function that is written out in terms of others, and so needs no calculus of its own. */
+export interface Composite extends Notation {
+  readonly expand: Rule<Expr>;
+}
+
+/** A surface on which a call's value jumps, with the value just on each side of it. */
+export interface Discontinuity {
+  /** Changes sign on the surface. */
+  readonly gap: Expr;
+  readonly positive: Expr;
+  readonly negative: Expr;
+}
+
+/** A function that the graph keeps as a call. Kernels find it by its name, in `Math` or else in src/functions. */
+export interface Primitive extends Notation {
+  readonly value: (...args: number[]) => number;
+  /** By the argument number `index`. Taylor series follow from it too, by y′ = f′(u)·u′. */
+  readonly derivative: (graph: Graph, call: Call, index: number) => Expr;
+  /** The derivative by each argument, written independently of `derivative`, which it checks. */
+  readonly slopes: (...args: number[]) => number[];
+  /** A simpler expression with the same value, if there is one. */
+  readonly simplify?: Rule<Expr | undefined>;
+  readonly jump?: Rule<Discontinuity>;
+  /** Values that change sign where a derivative jumps. */
+  readonly kinks?: Rule<Expr[]>;
+  /** Functions whose series converge only as far as the call is uneventful: up to a pole, a pulse or the next period. */
+  readonly guards?: Rule<Expr[]>;
+}
+
+export type FunctionRecord = Composite | Primitive;
+
+/** nerdamer's derivative of a formula in the arguments u and v. */
+export function derivativeOf(formula: string): Primitive["derivative"] {
+  return (graph, { args: [u, v] }, index) => applyRule(graph, formula, "uv"[index], { u, v });
+}
+
+/** For a function whose derivative nerdamer gets wrong or leaves undone: it is asked about the inverse, a formula in u. */
+export function inverseOf(formula: string): Primitive["derivative"] {
+  return (graph, call) => graph.power(applyRule(graph, formula, "u", { u: call }), -1);
+}
+
+export function reciprocalOf(name: Call["callee"]): Composite {
+  return { expand: (graph, u) => graph.power(graph.call(name, u), -1) };
+}
+
+/** A function such as tanh does all its changing where its argument is within about this of 0. */
+const ACTIVE_WIDTH = 10;
+
+/** The guard of a function that is flat far from 0: its poles at ±i·ACTIVE_WIDTH shorten the steps that approach 0. */
+export function activeNearZero(graph: Graph, u: Expr): Expr[] {
+  return [graph.power(graph.add([graph.power(u, 2), graph.number(ACTIVE_WIDTH ** 2)]), -1)];
+}
+
+/** The guard of a function that oscillates with the angle u. */
+export function periodic(graph: Graph, u: Expr): Expr[] {
+  return [graph.call("cos", u)];
+}

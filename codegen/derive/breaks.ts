@@ -1,0 +1,121 @@
+// Where a formula stops being smooth, and what else must limit a step. A force that is still too weak to show in the
+// state's series would otherwise let one long step pass through a wall or over a pulse.
+import { partsInUse } from "../algebra/branches.js";
+import { primitives } from "../algebra/functions.js";
+import type { Discontinuity } from "../algebra/functions/record.js";
+import { type Expr, factorsOf, type Graph, isCall } from "../algebra/graph.js";
+import { remember } from "../algebra/lists.js";
+import { describe } from "../algebra/notation.js";
+import { walk } from "../algebra/walk.js";
+import { roundoffOf } from "./roundoff.js";
+
+/** The breaks of one operation: the values at whose zeros it has a kink or a jump, and its series stops being valid. */
+export function breaksOf(graph: Graph, expr: Expr): Expr[] {
+  if (expr.kind === "call") {
+    const { jump, kinks } = primitives[expr.callee];
+    const gaps = [...(jump ? [jump(graph, ...expr.args).gap] : []), ...(kinks?.(graph, ...expr.args) ?? [])];
+    return gaps.filter((gap) => gap.varies);
+  }
+  // The series of √(x² + y²) would go on through zero as x, and that of x/√(x² + y²) as 1.
+  const roots = factorsOf(expr).filter(([base, exponent]) => base.varies && exponent > -1 && exponent % 1 !== 0);
+  return roots.map(([base]) => graph.power(base, 1 / 2));
+}
+
+/** The guards of one operation: functions whose series converge only up to its next pole, pulse or period. */
+export function guardsOf(graph: Graph, expr: Expr): Expr[] {
+  if (expr.kind === "call") return primitives[expr.callee].guards?.(graph, ...expr.args) ?? [];
+  const poles = factorsOf(expr).filter(([base, exponent]) => base.varies && exponent < 0);
+  return poles.map((factor) => graph.product([factor]));
+}
+
+/** The breaks or the guards of all the operations under the roots. Each is 1 while its branch is not taken. */
+export function allOf(graph: Graph, roots: readonly Expr[], find: (graph: Graph, expr: Expr) => Expr[]): Expr[] {
+  const uses = new Map<Expr, Set<Expr>>();
+  for (const [part, inUse] of partsInUse(graph, roots)) {
+    for (const found of find(graph, part)) remember(uses, found, () => new Set()).add(inUse);
+  }
+  return [...uses].map(([found, ways]) =>
+    ways.has(graph.one) ? found : graph.select(graph.add([...ways]), found, graph.one),
+  );
+}
+
+/** A surface on which an expression's value may jump. */
+export interface Jump {
+  /** Changes sign on the surface. */
+  readonly gap: Expr;
+  /** At a state on the surface: the value on the side where the gap is positive, less that on the other. */
+  readonly size: Expr;
+  /** The part that jumps, for a message. */
+  readonly text: string;
+}
+
+/** Where the value of one operation jumps. */
+function discontinuitiesOf(graph: Graph, expr: Expr): Discontinuity[] {
+  if (expr.kind === "call") {
+    const jump = expr.smoothness === 0 ? primitives[expr.callee].jump?.(graph, ...expr.args) : undefined;
+    return jump?.gap.varies ? [jump] : [];
+  }
+  // The graph has made x/|x| a sign, but not sin(x)/|x|.
+  const varying = factorsOf(expr).filter(([base]) => base.varies);
+  return varying.flatMap(([base, exponent]) => {
+    if (!isCall(base, "abs") || exponent !== -1 || varying.length === 1) return [];
+    const positive = graph.divide(graph.multiply(expr, base), base.args[0]);
+    return [{ gap: base.args[0], positive, negative: graph.scale(-1, positive) }];
+  });
+}
+
+function mayJump(graph: Graph, expr: Expr): boolean {
+  return walk([expr], (part) => !part.varies).some((part) => discontinuitiesOf(graph, part).length > 0);
+}
+
+/** The same discontinuity with the gap's first weight positive, so that x > a and x < a are seen to be one surface. */
+function oriented(graph: Graph, { gap, positive, negative }: Discontinuity): Discontinuity {
+  const [, unit] = graph.splitScale(gap);
+  const direction = Math.sign(graph.termsOf(unit)[0][0]);
+  const upright = graph.sum(graph.termsOf(unit).map(([weight, term]) => [direction * weight, term]));
+  return direction * graph.splitScale(gap)[0] > 0
+    ? { gap: upright, positive, negative }
+    : { gap: upright, positive: negative, negative: positive };
+}
+
+/** A gap that is further from 0 than this many of its rounding errors has changed sign by a jump of its own. */
+const ROUNDINGS_ON_SURFACE = 2 ** 20;
+
+/** The gap of if(mod(t, 1) < 0.5, …) also changes sign where mod jumps. That is counted on mod's surface alone. */
+function onlyAtZeros(graph: Graph, gap: Expr, size: Expr): Expr {
+  if (!mayJump(graph, gap)) return size;
+  const reach = graph.scale(ROUNDINGS_ON_SURFACE * Number.EPSILON, roundoffOf(graph, [gap])[0]);
+  return graph.select(graph.subtract(graph.call("abs", gap), reach), graph.zero, size);
+}
+
+/** The surfaces on which the value of an expression may jump. On some the size is 0, as for cos(atan2(y, x)). */
+export function jumpsOf(graph: Graph, expr: Expr): Jump[] {
+  const surfaces = new Map<Expr, { sides: Map<Expr, Discontinuity>; terms: Map<Expr, number> }>();
+  if (!mayJump(graph, expr)) return [];
+  // Term by term, so that what does not jump leaves no rounding error in the size.
+  for (const [weight, term] of graph.termsOf(graph.flatSum([[1, expr]]))) {
+    for (const part of walk([term], (node) => !node.varies)) {
+      for (const found of discontinuitiesOf(graph, part)) {
+        const sides = oriented(graph, found);
+        const surface = remember(surfaces, sides.gap, () => ({ sides: new Map(), terms: new Map() }));
+        surface.sides.set(part, sides);
+        surface.terms.set(term, weight);
+      }
+    }
+  }
+  return [...surfaces].flatMap(([gap, { sides, terms }]) => {
+    const jumping = graph.sum([...terms].map(([term, weight]) => [weight, term]));
+    const [positive, negative] = (["positive", "negative"] as const).map((side) => {
+      // Inner operations come first, and a branch may hold another on the same surface.
+      const values = new Map<Expr, Expr>();
+      for (const [operation, found] of sides) values.set(operation, graph.substitute(found[side], values));
+      return graph.substitute(jumping, values);
+    });
+    const size = graph.flatSum([
+      [1, positive],
+      [-1, negative],
+    ]);
+    if (size === graph.zero) return [];
+    return [{ gap, size: onlyAtZeros(graph, gap, size), text: describe(graph, [...sides.keys()][0]) }];
+  });
+}
