@@ -3,7 +3,7 @@ import { InputError } from "../errors.js";
 import { Flight } from "../run/flight.js";
 import { methodOptionNames, type MethodOptions, optionFacts, problemOptionNames } from "../run/options.js";
 import type { System } from "../system.js";
-import { type Listener, type Reference, referenceFor, type Span } from "./compare/reference.js";
+import { type Listener, type Reference, referenceFor, type SharedOptions } from "./compare/reference.js";
 import type { CompareOptions, Comparison, DetailedComparison } from "./compare/result.js";
 import { trial } from "./compare/trial.js";
 
@@ -24,8 +24,8 @@ function roundDown(x: number): number {
 }
 
 /** One method of each kind that can run the system, at a step that follows its motion in any units. */
-function defaultRuns({ canonical, equations }: System, { span, meanStep }: Reference): MethodOptions[] {
-  const step = roundDown(Math.min(meanStep / 2, Math.abs(span.until - (span.from ?? 0)) / 20));
+function defaultRuns({ canonical, equations }: System, { shared, meanStep }: Reference): MethodOptions[] {
+  const step = roundDown(Math.min(meanStep / 2, Math.abs(shared.until - (shared.from ?? 0)) / 20));
   const kernel = canonical ? "verlet" : "midpoint";
   return [
     { method: kernel, step },
@@ -38,22 +38,22 @@ function defaultRuns({ canonical, equations }: System, { span, meanStep }: Refer
 }
 
 /** Refuses what any of the runs would refuse, before the first begins. */
-function check(system: System, options: CompareOptions): [Span, CompareOptions["runs"]] {
+function check(system: System, options: CompareOptions): [SharedOptions, CompareOptions["runs"]] {
   const stray = methodOptionNames.find((name) => (options as MethodOptions | undefined)?.[name] !== undefined);
   if (stray) throw new InputError(`${stray} belongs in runs, such as ${example}.`);
-  const { runs, ...span } = checkAgainst<CompareOptions>(rules, options, "{ until: 10 }");
-  new Flight(system, span);
-  if (runs === undefined) return [span, runs];
+  const { runs, ...shared } = checkAgainst<CompareOptions>(rules, options, "{ until: 10 }");
+  new Flight(system, shared);
+  if (runs === undefined) return [shared, runs];
   for (const [i, run] of runs.entries()) {
     try {
       const own = problemOptionNames.find((name) => name in run);
       if (own) throw new InputError(`${own} is the same for every run. Give it beside runs.`);
-      new Flight(system, { ...span, ...run });
+      new Flight(system, { ...shared, ...run });
     } catch (error) {
       throw error instanceof InputError ? new InputError(`run ${i + 1}: ${error.message}`) : error;
     }
   }
-  return [span, runs];
+  return [shared, runs];
 }
 
 /** A comparison with the error over time. `report` hears how far it is, from 0 to 1, and which run is in progress. */
@@ -62,8 +62,8 @@ export function compareInDetail(
   options: CompareOptions,
   report: (fraction: number, flight: Flight) => void = () => {},
 ): DetailedComparison {
-  const [span, given] = check(system, options);
-  const reference = referenceFor(system, span, (flight) => report(0, flight));
+  const [shared, given] = check(system, options);
+  const reference = referenceFor(system, shared, (flight) => report(0, flight));
   const runs = given ?? defaultRuns(system, reference);
   const rows = runs.map((run, i) => {
     // The run at half the step takes two thirds of the time.

@@ -7,11 +7,12 @@ import { adviceAt, checkStart, type Start, startOf } from "../run/start.js";
 import { unknownName } from "../suggest.js";
 import type { System } from "../system.js";
 import { nearestEquilibrium } from "./stability/equilibrium.js";
-import { Landscape } from "./stability/landscape.js";
-import { modesAt } from "./stability/modes.js";
+import { classify, modesAt } from "./stability/modes.js";
 import { withoutNoise } from "./stability/newton.js";
+import { ReducedField } from "./stability/reduced.js";
 import type { Scan, ScanSample, Stability, StabilityAnalysis, StabilityOptions } from "./stability/result.js";
 import { scanWindows, switchesIn } from "./stability/scan.js";
+import { structureOf } from "./stability/structure.js";
 
 export type { Scan, ScanSample, Stability, StabilityAnalysis, StabilityOptions };
 
@@ -22,6 +23,8 @@ const rules: Record<string, Rule> = {
 };
 /** The matrices are dense, so the time grows with the cube of this. */
 const MOST_VARIABLES = 1000;
+/** A variable that differs from its start by this share has been moved, and not just rounded. */
+const CHANGED = 1e-9;
 
 function checkInput(system: System, options: StabilityOptions): void {
   if (!isObject(system?.equations)) {
@@ -62,19 +65,28 @@ function rangeOf(system: System, vary: StabilityOptions["vary"] = {}): Omit<Scan
 }
 
 type Point = Omit<ScanSample, "value">;
-const nothing = (): Point => ({ equilibrium: null, stable: false, frequencies: [], growthRates: [], zeroModes: 0 });
+
+/** Without arguments, what is known when there is no equilibrium. */
+function pointOf(equilibrium: Point["equilibrium"] = null, modes = classify([], true)): Point {
+  const { neutralModes, ...rest } = modes;
+  const stable = equilibrium !== null && modes.growthRates.length === 0;
+  const isOpen = modes.zeroModes + neutralModes > 0;
+  const verdict = !equilibrium ? "none" : !stable ? "unstable" : isOpen ? "undecided" : "stable";
+  return { equilibrium, stable, verdict, ...rest };
+}
 
 /** `where` goes into the message if the search ends at one of the model's singularities. */
 function analyseAt(system: System, start: Start, where = ""): Point {
-  const landscape = new Landscape(system, start.parameters);
-  const search = nearestEquilibrium(landscape, start.state);
+  const { keepsCasimirs, isHamiltonian } = structureOf(system, start);
+  const field = new ReducedField(system, start.parameters, keepsCasimirs);
+  const search = nearestEquilibrium(field, start.state);
   const advice = adviceAt(system, { ...start, state: search.state });
   if (advice.length > 0) {
     const cause = adviceAt(system, start).length > 0 ? "" : ": the search for an equilibrium ends at a singularity";
     throw new InputError(`${system.name} cannot be analysed${where}${cause}. ${advice.join(" ")}`);
   }
-  if (search.outcome !== "settled") return nothing();
-  return { equilibrium: byName(system.variables, withoutNoise(landscape, search)), ...modesAt(landscape, search) };
+  if (search.outcome !== "settled") return pointOf();
+  return pointOf(byName(system.variables, withoutNoise(field, search)), modesAt(field, search, isHamiltonian));
 }
 
 /** A steady rotation about a cyclic coordinate is no equilibrium, and the search ends by stopping it. */
@@ -85,7 +97,7 @@ function warningsAbout(system: System, { state }: Start, equilibrium: Stability[
   const advice = conditions.singularities.map(({ when, advice }) => `Where ${when}: ${advice}`);
   if (!equilibrium) return advice;
   const lost = system.variables.filter(
-    (name, i) => !jacobian.rows.includes(i) && Math.abs(equilibrium[name] - state[i]) > 1e-9 * Math.abs(state[i]),
+    (name, i) => !jacobian.rows.includes(i) && Math.abs(equilibrium[name] - state[i]) > CHANGED * Math.abs(state[i]),
   );
   if (lost.length === 0) return [];
   const cause = `${lost.join(", ")} cannot change in a run, but the equilibrium that was found has other values.`;
@@ -94,7 +106,7 @@ function warningsAbout(system: System, { state }: Start, equilibrium: Stability[
 }
 
 const undecided = (where: string): string =>
-  `${where} stability is undecided: no mode grows exponentially, but a zero mode may drift away. Try it with simulate.`;
+  `${where} stability is undecided: no mode grows exponentially, but one that has no restoring force or no damping may drift away. Try it with simulate.`;
 
 /** `stability`, with the samples of its scan and what else the command and the pages show. */
 export function analyseStability(system: System, options: StabilityOptions = {}): StabilityAnalysis {
@@ -104,8 +116,8 @@ export function analyseStability(system: System, options: StabilityOptions = {})
   checkStart(system, start);
   const { zeroModes, ...point } = analyseAt(system, start);
   const warnings = warningsAbout(system, start, point.equilibrium);
-  if (point.stable && zeroModes > 0) warnings.push(undecided("At the given values"));
-  if (!range) return { result: { ...point, windows: [] }, zeroModes, scan: null, warnings };
+  if (point.verdict === "undecided") warnings.push(undecided("At the given values"));
+  if (!range) return { result: { ...point, windows: [], warnings }, zeroModes, scan: null };
 
   const { name, from, to } = range;
   const kind = system.variables.includes(name) ? "initial" : "parameters";
@@ -114,7 +126,7 @@ export function analyseStability(system: System, options: StabilityOptions = {})
     const varied = startOf(system, { ...options, [kind]: { ...options[kind], [name]: value } });
     const [advice] = adviceAt(system, varied);
     if (advice) leftOut.add(`Part of the range of ${name} is left out. ${advice}`);
-    return { value, ...(advice ? nothing() : analyseAt(system, varied, ` at ${name} = ${brief(value)}`)) };
+    return { value, ...(advice ? pointOf() : analyseAt(system, varied, ` at ${name} = ${brief(value)}`)) };
   };
   const given = {
     ...byName(system.variables, start.state),
@@ -125,7 +137,7 @@ export function analyseStability(system: System, options: StabilityOptions = {})
   if (!complete)
     warnings.push(`Too many modes meet along ${name} to look between them all. Vary it over shorter ranges.`);
   for (const [low, high] of windows) {
-    if (samples.every(({ value, zeroModes }) => value < low || value > high || zeroModes > 0))
+    if (samples.every(({ value, verdict }) => value < low || value > high || verdict !== "stable"))
       warnings.push(undecided(`For ${name} from ${brief(low)} to ${brief(high)}`));
   }
   for (const value of switchesIn(samples, byName(system.variables, start.state))) {
@@ -133,7 +145,7 @@ export function analyseStability(system: System, options: StabilityOptions = {})
       `At ${name} = ${brief(value)} another equilibrium becomes the nearest. If the stable one goes on, start closer to it.`,
     );
   }
-  return { result: { ...point, windows }, zeroModes, scan: { ...range, samples }, warnings };
+  return { result: { ...point, windows, warnings }, zeroModes, scan: { ...range, samples } };
 }
 
 /** The equilibrium nearest the start and its modes, and with `vary` the windows in which it is stable. */

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { compareInDetail, withoutDetail } from "../analysis/compare.js";
 import type { DetailedComparison } from "../analysis/compare/result.js";
+import { printErrors, printSize } from "../analysis/compare/words.js";
 import { saveOutput } from "../files/write.js";
 import { brief } from "../run/result.js";
 import { printRun } from "../run/words.js";
@@ -23,20 +24,18 @@ interface Flags extends RunFlags {
 }
 
 function summary({ rows, referenceError }: DetailedComparison): string {
-  const size = (value: number | null): string => value?.toExponential(1) ?? "-";
-  const error = (value: number): string => (value < referenceError ? `< ${size(referenceError)}` : size(value));
-  const lines = rows.map(({ asked, status, meanError, maxError, order, energyDrift, seconds }) => [
-    printRun(asked),
-    ...(status === "completed" ? [error(meanError!), error(maxError!)] : [status, status]),
-    order?.toFixed(1) ?? "-",
-    size(energyDrift),
-    duration(seconds),
+  const lines = rows.map((row) => [
+    printRun(row.asked),
+    ...printErrors(row, referenceError),
+    row.order?.toFixed(1) ?? "-",
+    printSize(row.energyDrift),
+    duration(row.seconds),
   ]);
   const { from, until } = rows[0].options;
   return [
     table([["run", "mean error", "max error", "order", "energy drift", "time"], ...lines], "lrrrrr"),
     "",
-    `An error is the largest in any variable, from t = ${brief(from)} to ${brief(until)}. The reference's own error is about ${size(referenceError)}.`,
+    `An error is the largest in any variable, from t = ${brief(from)} to ${brief(until)}. The reference's own error is about ${printSize(referenceError)}.`,
   ].join("\n");
 }
 

@@ -58,7 +58,7 @@ async function simulateModel(model: string, { out, ...flags }: Flags): Promise<v
   if (inMemory) checkRoom(system, flight);
 
   // The input is good, so the output may now be replaced.
-  const Report = format === ".html" ? (await import("../report/flight.js")).FlightReport : undefined;
+  const Report = format === ".html" ? (await import("../report/run.js")).RunReport : undefined;
   let page = Report && new Report(system);
   const csv = format === ".csv" ? await CsvFile.create(out!, columnsOf(system)) : undefined;
   const [ranges, recorder, signal] = [new Ranges(system), new Recorder(system), catchInterrupts()];

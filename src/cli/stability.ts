@@ -34,16 +34,17 @@ function parseVary([text, ...others]: readonly string[] = []): StabilityOptions[
 const list = (values: readonly number[]): string => values.map((value) => brief(value)).join(", ");
 
 function pointRows({ result, zeroModes }: StabilityAnalysis): string[][] {
-  const { equilibrium, stable, frequencies, growthRates } = result;
+  const { equilibrium, verdict, frequencies, growthRates, decayRates } = result;
   if (!equilibrium) return [["equilibrium", "none: there is no equilibrium near this start"]];
   const entries = Object.entries(equilibrium);
   const shown = entries.filter(([, value]) => value !== 0).map(([name, value]) => `${name} = ${brief(value, 11)}`);
   if (shown.length < entries.length) shown.push(shown.length > 0 ? "the rest 0" : "every variable 0");
   return [
     ["equilibrium", shown.join(", ")],
-    ["verdict", !stable ? "unstable" : zeroModes > 0 ? "undecided" : "stable"],
+    ["verdict", verdict],
     ["frequencies", frequencies.length > 0 ? `${list(frequencies)} (angular)` : ""],
     ["growth rates", list(growthRates)],
+    ["decay rates", list(decayRates)],
     ["zero modes", zeroModes > 0 ? `${zeroModes}, with no restoring force: a linear analysis cannot judge them` : ""],
   ].filter(([, text]) => text !== "");
 }
@@ -71,7 +72,7 @@ async function stability(model: string, flags: Flags): Promise<void> {
   const { analyseStability } = await import("../analysis/stability.js");
   const options = { ...valuesFrom(system, flags), vary };
   const analysis = analyseStability(system, options);
-  analysis.warnings.forEach(warn);
+  analysis.result.warnings.forEach(warn);
   if (flags.json) await printJson(analysis.result);
   else console.log(table([...pointRows(analysis), ...windowRows(analysis)]));
   if (format === ".json") await saveOutput(flags.out!, json(analysis.result));

@@ -1,5 +1,6 @@
 // The page of several methods on one problem.
 import type { DetailedComparison, Trial } from "../analysis/compare/result.js";
+import { printErrors, printSize } from "../analysis/compare/words.js";
 import type { MethodOptions } from "../run/options.js";
 import { brief } from "../run/result.js";
 import type { System } from "../system.js";
@@ -56,17 +57,15 @@ function workChart(rows: readonly Trial[], nameOf: Naming): Chart {
 }
 
 function tableOf({ rows, referenceError }: DetailedComparison, nameOf: Naming): Table {
-  const size = (value: number): string => value.toExponential(1);
-  const error = (value: number): string => (value < referenceError ? `< ${size(referenceError)}` : size(value));
   return {
     header: ["run", "mean error", "max error", "order", "energy drift", "steps", "seconds"],
-    rows: rows.map(({ asked, status, meanError, maxError, order, energyDrift, steps, seconds }) => [
-      nameOf(asked),
-      ...[meanError, maxError].map((value) => (value === null ? status : error(value))),
-      order?.toFixed(1) ?? "",
-      size(energyDrift),
-      whole(steps),
-      brief(seconds, 2),
+    rows: rows.map((row) => [
+      nameOf(row.asked),
+      ...printErrors(row, referenceError),
+      row.order?.toFixed(1) ?? "",
+      printSize(row.energyDrift),
+      whole(row.steps),
+      brief(row.seconds, 2),
     ]),
   };
 }

@@ -1,17 +1,19 @@
 // The page of an equilibrium's small motions.
-import type { Scan, StabilityAnalysis, StabilityOptions } from "../analysis/stability/result.js";
+import type { Rates, Scan, StabilityAnalysis, StabilityOptions } from "../analysis/stability/result.js";
 import { brief } from "../run/result.js";
 import type { System } from "../system.js";
 import { assignments, settings, shortened } from "./facts.js";
 import { toHtml } from "./html.js";
 import { type Chart, extent, type Section, type Series } from "./page.js";
 
-type Kind = "frequencies" | "growthRates";
+type Kind = keyof Rates;
 
 /** The most points of a chart. */
 const POINTS = 40_000;
 /** Rates that differ by more than this factor get a logarithmic axis. */
 const SPREAD = 20;
+/** A logarithmic axis ends at this share of the slowest mode's usual frequency. */
+const FLOOR = 1e-3;
 
 /** A line for each rank of mode. It breaks where their number changes, since ranks then mean other modes. */
 function branches({ samples }: Scan, kind: Kind): Series {
@@ -44,7 +46,7 @@ function scanSection(scan: Scan, windows: readonly (readonly number[])[]): Secti
   const slowest = lowest[lowest.length >> 2];
   const log = extent(frequencies.y)[1] > SPREAD * slowest;
   // A mode that slows to a halt leaves by the bottom of a logarithmic axis, and does not stretch it.
-  const shown = frequencies.y.map((frequency) => (log && frequency < slowest / 1000 ? NaN : frequency));
+  const shown = frequencies.y.map((frequency) => (log && frequency < FLOOR * slowest ? NaN : frequency));
   const common = {
     kind: "chart",
     x: { label: scan.name, range: extent([scan.from, scan.to]) },
@@ -54,13 +56,22 @@ function scanSection(scan: Scan, windows: readonly (readonly number[])[]): Secti
     x: Float64Array.from(scan.samples, ({ value }) => value),
     y: Float64Array.from(scan.samples, ({ stable }) => (stable ? 0 : NaN)),
   };
+  const decay = branches(scan, "decayRates");
+  const decayChart: Chart = {
+    ...common,
+    title: "Decay rates",
+    caption: "A small disturbance dies away as exp(−rate × t). Stability is lost where the slowest reaches zero.",
+    y: { label: "decay rate" },
+    series: [decay],
+  };
   return {
     title: `Along ${scan.name}`,
     figures: [
       {
         ...common,
         title: "Frequencies",
-        caption: "The modes that neither grow nor decay. Stability is lost where two meet, or one reaches zero.",
+        caption:
+          "The modes that oscillate and do not grow. Without friction, stability is lost where two meet, or one reaches zero.",
         y: { label: "angular frequency", log },
         series: [{ x: frequencies.x, y: shown }],
       },
@@ -71,14 +82,17 @@ function scanSection(scan: Scan, windows: readonly (readonly number[])[]): Secti
         y: { label: "growth rate" },
         series: [rates, calm],
       },
+      ...(decay.x.some(Number.isFinite) ? [decayChart] : []),
     ],
   };
 }
 
-function modeSection({ result: { equilibrium, frequencies, growthRates }, scan }: StabilityAnalysis): Section {
+function modeSection({ result, scan }: StabilityAnalysis): Section {
+  const { equilibrium, frequencies, growthRates, decayRates } = result;
   const rows = [
     ...growthRates.map((rate) => ["grows", brief(rate), ""]),
     ...frequencies.map((rate) => ["oscillates", brief(rate), brief((2 * Math.PI) / rate)]),
+    ...decayRates.map((rate) => ["decays", brief(rate), ""]),
   ];
   const dots = (label: string, rates: readonly number[], before: number): Series => ({
     label,
@@ -86,28 +100,29 @@ function modeSection({ result: { equilibrium, frequencies, growthRates }, scan }
     y: Float64Array.from(rates),
     style: "dots",
   });
-  const [slowest, fastest] = extent(frequencies, growthRates);
+  const [slowest, fastest] = extent(frequencies, growthRates, decayRates);
   const chart: Chart = {
     kind: "chart",
     title: "Modes",
     x: { label: "mode", whole: true },
-    y: { label: "angular frequency or growth rate", log: fastest > SPREAD * slowest },
-    series: [dots("frequency", frequencies, 0), dots("growth rate", growthRates, frequencies.length)].filter(
-      ({ x }) => x.length > 0,
-    ),
+    y: { label: "angular frequency or rate", log: fastest > SPREAD * slowest },
+    series: [
+      dots("frequency", frequencies, 0),
+      dots("growth rate", growthRates, frequencies.length),
+      dots("decay rate", decayRates, frequencies.length + growthRates.length),
+    ].filter(({ x }) => x.length > 0),
   };
   return {
     title: "At the given values",
     text: equilibrium ? `The equilibrium is ${assignments(equilibrium)}.` : "No equilibrium was found.",
     figures: rows.length > 0 && !scan ? [chart] : [],
-    tables: rows.length > 0 ? [{ header: ["mode", "angular frequency or growth rate", "period"], rows }] : [],
+    tables: rows.length > 0 ? [{ header: ["mode", "angular frequency or rate", "period"], rows }] : [],
   };
 }
 
-function verdict({ result: { equilibrium, stable, windows }, scan, zeroModes }: StabilityAnalysis): string {
-  if (!scan && stable && zeroModes > 0) return "A linear analysis cannot decide whether the equilibrium is stable.";
-  if (!scan)
-    return equilibrium ? `The equilibrium is linearly ${stable ? "" : "un"}stable.` : "No equilibrium was found.";
+function summary({ result: { equilibrium, verdict, windows }, scan }: StabilityAnalysis): string {
+  if (!scan && verdict === "undecided") return "A linear analysis cannot decide whether the equilibrium is stable.";
+  if (!scan) return equilibrium ? `The equilibrium is linearly ${verdict}.` : "No equilibrium was found.";
   if (windows.length === 0) return `Not stable for any ${scan.name} from ${brief(scan.from)} to ${brief(scan.to)}.`;
   const ranges = windows.map(([from, to]) => `from ${brief(from)} to ${brief(to)}`);
   return `Linearly stable for ${scan.name} ${shortened(ranges).join(", ")}.`;
@@ -119,16 +134,16 @@ export function stabilityHtml(
   analysis: StabilityAnalysis,
   command: string,
 ): string {
-  const { scan, result, zeroModes, warnings } = analysis;
+  const { scan, result, zeroModes } = analysis;
   return toHtml({
     title: `Stability of ${system.name}`,
-    summary: verdict(analysis),
+    summary: summary(analysis),
     command,
     facts: [
       ...settings(system, { parameters, initial }),
       ...(zeroModes > 0 ? [["Zero modes", `${zeroModes}, about which a linear analysis says nothing`] as const] : []),
     ],
-    warnings,
+    warnings: result.warnings,
     sections: [...(scan ? [scanSection(scan, result.windows)] : []), modeSection(analysis)],
   });
 }

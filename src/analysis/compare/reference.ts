@@ -8,7 +8,7 @@ import { checkRoom } from "../../run/simulate.js";
 import type { System } from "../../system.js";
 import type { CompareOptions } from "./result.js";
 
-export type Span = Omit<CompareOptions, "runs">;
+export type SharedOptions = Omit<CompareOptions, "runs">;
 /** Hears of a run in progress, every few thousand steps. */
 export type Listener = (flight: Flight) => void;
 /** The size of a state's difference from the reference. */
@@ -16,7 +16,7 @@ export type Norm = (difference: Float64Array) => number;
 
 export interface Reference {
   /** What every run of the comparison shares. */
-  readonly span: Span;
+  readonly shared: SharedOptions;
   readonly times: Float64Array;
   /** The error of a sample's row, which must be the sample with this index. */
   readonly errorOf: (row: Float64Array, index: number) => number;
@@ -47,20 +47,25 @@ export function runToEnd(system: System, options: Options, sink: Sink | undefine
   return flight;
 }
 
-function accurateRun(system: System, span: Span, tolerance: number, listener: Listener): Run {
+function accurateRun(system: System, shared: SharedOptions, tolerance: number, listener: Listener): Run {
   const recorder = new Recorder(system);
-  const flight = runToEnd(system, { ...span, method: "taylor", tolerance }, recorder.sink, listener);
+  const flight = runToEnd(system, { ...shared, method: "taylor", tolerance }, recorder.sink, listener);
   const { run, failure } = flight.outcome(recorder.samples());
   if (failure) throw new RunError(`there is no reference to compare with: ${failure}`, run);
   return run;
 }
 
 /** Ends just before a stop event, if there is one. Throws RunError if the solution cannot be followed. */
-export function referenceFor(system: System, asked: Span, listener: Listener, norm: Norm = largest): Reference {
+export function referenceFor(
+  system: System,
+  asked: SharedOptions,
+  listener: Listener,
+  norm: Norm = largest,
+): Reference {
   const { from = 0, until } = asked;
   if (until === from) throw new InputError("there is nothing to compare in a span of length 0. Set until further on.");
-  const span = { ...asked, every: asked.every ?? Math.abs(until - from) / INTERVALS };
-  const [best, check] = TOLERANCES.map((tolerance) => accurateRun(system, span, tolerance, listener));
+  const shared = { ...asked, every: asked.every ?? Math.abs(until - from) / INTERVALS };
+  const [best, check] = TOLERANCES.map((tolerance) => accurateRun(system, shared, tolerance, listener));
 
   const stopped = [best, check].find(({ status }) => status === "stopped");
   if (stopped) {
@@ -82,7 +87,7 @@ export function referenceFor(system: System, asked: Span, listener: Listener, no
   const [error, size] = [largest(errors), normOf((i) => largest(columns[i]))];
   const doubt = `The reference is itself uncertain by ${brief(error, 2)}: the motion may be chaotic. Compare over a shorter time.`;
   return {
-    span,
+    shared,
     times: best.times,
     errorOf: (row, k) => normOf((i) => row[i + 1] - columns[i][k]),
     errors,

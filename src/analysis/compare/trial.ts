@@ -12,14 +12,14 @@ const TIMING = { seconds: 0.2, repeats: 8 };
 
 /** One run's errors, without its order. */
 export function measure(system: System, reference: Reference, how: MethodOptions, listener: Listener): Trial {
-  const { span, times, errorOf } = reference;
+  const { shared, times, errorOf } = reference;
   const reached = new Float64Array(times.length);
   let count = 0;
   const sink = (row: Float64Array): void => {
     // A run that ends early takes its last sample at a time of its own.
     if (row[0] === times[count]) reached[count] = errorOf(row, count++);
   };
-  const { run, failure } = runToEnd(system, { ...span, ...how }, sink, listener).outcome();
+  const { run, failure } = runToEnd(system, { ...shared, ...how }, sink, listener).outcome();
   const { options, status, energyDrift, seconds, steps, t } = run;
   const errors = reached.slice(0, count);
   const completed = status === "completed";

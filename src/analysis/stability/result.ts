@@ -5,27 +5,44 @@ export interface StabilityOptions<V extends string = string, P extends string = 
   readonly vary?: Readonly<Partial<Record<P | V, readonly [from: number, to: number]>>>;
 }
 
-/** How small motions about an equilibrium behave. Both lists ascend and have no zero modes. */
-export interface Modes {
-  /** There is an equilibrium, and no small motion about it grows exponentially. A zero mode may still drift away. */
-  readonly stable: boolean;
-  /** The angular frequencies of the modes that neither grow nor decay. */
+/** "undecided" if nothing grows but a linear analysis cannot judge some mode, and "none" if nothing was found. */
+export type Verdict = "stable" | "unstable" | "undecided" | "none";
+
+/** How small motions behave. The lists ascend and have no zero modes. A mode that spirals counts once in a list. */
+export interface Rates {
+  /** The angular frequencies of the modes that oscillate and do not grow. */
   readonly frequencies: number[];
-  /** The rate of each mode that grows. A mode that spirals outwards counts once. */
+  /** The rate of each mode that grows. */
   readonly growthRates: number[];
+  /** The rate of each mode that decays through friction or rates. */
+  readonly decayRates: number[];
 }
 
-export interface Stability<V extends string = string> extends Modes {
+export interface Modes extends Rates {
+  /** The modes that have no restoring force. */
+  readonly zeroModes: number;
+  /** The modes that neither grow nor decay to first order, although no conservation law holds them. */
+  readonly neutralModes: number;
+}
+
+/** What is found at one set of values. */
+export interface Finding<V extends string = string> extends Rates {
   /** The equilibrium nearest the start that has the start's Casimirs, or null if none was found. */
   readonly equilibrium: Record<V, number> | null;
+  /** There is an equilibrium, and no small motion about it grows exponentially. The verdict may be "undecided". */
+  readonly stable: boolean;
+  readonly verdict: Verdict;
+}
+
+export interface Stability<V extends string = string> extends Finding<V> {
   /** The stable intervals of what `vary` names, ascending. Empty without `vary`. */
   readonly windows: [from: number, to: number][];
+  readonly warnings: string[];
 }
 
 /** The analysis at one value of what is varied. */
-export interface ScanSample extends Modes {
+export interface ScanSample extends Finding {
   readonly value: number;
-  readonly equilibrium: Record<string, number> | null;
   readonly zeroModes: number;
 }
 
@@ -44,5 +61,4 @@ export interface StabilityAnalysis {
   readonly zeroModes: number;
   /** Null without `vary`. */
   readonly scan: Scan | null;
-  readonly warnings: readonly string[];
 }

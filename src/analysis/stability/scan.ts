@@ -10,34 +10,46 @@ const FLICKER = 1e-10;
 /** Hints are followed no further once there are this many samples. */
 const MOST_SAMPLES = 4000;
 
+/** A range whose ends differ by more than this factor gets even ratios too. */
+const WIDE = 100;
+/** In a range that holds zero, values below this share of it count as zero. */
+const NEAR_ZERO = 1e-6;
+/** Frequencies that agree to this share are equal by symmetry, and their gap hints at nothing. */
+const DEGENERATE = 1e-9;
+/** A margin may curve, so it is carried on this much further than the next sample. */
+const OVERSHOOT = 1.5;
+/** An equilibrium has been replaced if it `jumps` by this share of the start, with this share of the best `margin` left. */
+const SWITCH = { jumps: 1e-3, margin: 0.02 };
+
 /** Even steps, and even ratios too on each side of zero that spans decades. */
 function gridOf(from: number, to: number): number[] {
   const shares = Array.from({ length: INTERVALS - 1 }, (_, i) => (i + 1) / INTERVALS);
   const ratios = (outer: number, other: number): number[] => {
-    const span = Math.sign(other) === Math.sign(outer) ? other / outer : 1e-6;
-    return outer !== 0 && span < 0.01 ? shares.map((share) => outer * span ** share) : [];
+    const span = Math.sign(other) === Math.sign(outer) ? other / outer : NEAR_ZERO;
+    return outer !== 0 && span < 1 / WIDE ? shares.map((share) => outer * span ** share) : [];
   };
   return [...shares.map((share) => from * (1 - share) + to * share), ...ratios(from, to), ...ratios(to, from)];
 }
 
 /** Between two different kinds of failure, such as no equilibrium and an unstable one, a window often lies. */
-const kindOf = ({ equilibrium, frequencies, growthRates }: ScanSample): string =>
-  equilibrium ? `${frequencies.length} ${growthRates.length}` : "none";
+const kindOf = ({ equilibrium, frequencies, growthRates, decayRates }: ScanSample): string =>
+  equilibrium ? `${frequencies.length} ${growthRates.length} ${decayRates.length}` : "none";
 
 /** What must pass zero for the verdict to change. */
-function marginsOf({ stable, frequencies, growthRates }: ScanSample): number[] {
+function marginsOf({ stable, frequencies, growthRates, decayRates }: ScanSample): number[] {
   // A rate dies as the square root of the distance to an edge, so only its square can be carried on in a line.
   if (!stable) return growthRates.slice(-1).map((rate) => rate * rate);
+  if (decayRates.length > 0) return decayRates.slice(0, 1);
   return frequencies.map((frequency, k) => {
     const gap = frequency - (frequencies[k - 1] ?? 0);
-    return gap > 1e-9 * frequency ? gap : NaN;
+    return gap > DEGENERATE * frequency ? gap : NaN;
   });
 }
 
 /** Whether a margin, carried on from `behind` through `near`, would vanish by `far`, allowing for its curving. */
 function headsForZero(behind: ScanSample | undefined, near: ScanSample, far: ScanSample): boolean {
   if (!behind || kindOf(behind) !== kindOf(near)) return false;
-  const reach = (1.5 * (far.value - near.value)) / (near.value - behind.value);
+  const reach = (OVERSHOOT * (far.value - near.value)) / (near.value - behind.value);
   const before = marginsOf(behind);
   return marginsOf(near).some((margin, k) => margin + reach * (margin - before[k]) < 0);
 }
@@ -53,9 +65,11 @@ export function switchesIn(samples: readonly ScanSample[], start: Readonly<Recor
     sample.stable && sample.zeroModes === usual ? Math.min(...marginsOf(sample).filter(Boolean)) : 0;
   const safest = Math.max(...samples.map(safety).filter(Number.isFinite));
   const differ = ({ equilibrium: a }: ScanSample, { equilibrium: b }: ScanSample): boolean =>
-    Object.entries(start).some(([name, x]) => a && b && x !== 0 && Math.abs(a[name] - b[name]) > 1e-3 * Math.abs(x));
+    Object.entries(start).some(
+      ([name, x]) => a && b && x !== 0 && Math.abs(a[name] - b[name]) > SWITCH.jumps * Math.abs(x),
+    );
   const isSwitch = (a: ScanSample, b: ScanSample): boolean =>
-    a.stable !== b.stable && safety(a) + safety(b) > safest / 50 && differ(a, b);
+    a.stable !== b.stable && safety(a) + safety(b) > SWITCH.margin * safest && differ(a, b);
   return samples.filter((sample, i) => i > 0 && isSwitch(samples[i - 1], sample)).map(({ value }) => value);
 }
 
@@ -68,7 +82,7 @@ export interface Windows extends Pick<Stability, "windows"> {
 /** `known` is a value that is worth a look, if it is in the range. */
 export function scanWindows(sampleAt: (value: number) => ScanSample, from: number, to: number, known: number): Windows {
   const sizeAt = (value: number): number =>
-    Math.max(Math.abs(value), Math.sign(from) === Math.sign(to) ? 0 : 1e-6 * (to - from));
+    Math.max(Math.abs(value), Math.sign(from) === Math.sign(to) ? 0 : NEAR_ZERO * (to - from));
   const inside = [...gridOf(from, to), 0, known].filter((x) => x > from && x < to).sort((a, b) => a - b);
   const distinct = inside.filter((x, i) => (inside[i + 1] ?? to) - x > FLICKER * Math.abs(x));
   let samples = [from, ...distinct, to].map((value) => sampleAt(value));

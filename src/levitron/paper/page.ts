@@ -1,7 +1,7 @@
 // The page of the paper's experiments.
 import { errorChart } from "../../report/comparison.js";
 import { replay } from "../../report/envelope.js";
-import { FlightReport } from "../../report/flight.js";
+import { RunReport } from "../../report/run.js";
 import { toHtml } from "../../report/html.js";
 import type { Figure } from "../../report/page.js";
 import { columnsOf } from "../../run/flight.js";
@@ -10,7 +10,7 @@ import type { Experiment, Paper } from "./result.js";
 
 /** The path, its projections, and the first four variables over time. */
 function flightFigures(system: System, { times, series }: NonNullable<Experiment["flight"]>): Figure[] {
-  const report = new FlightReport(system);
+  const report = new RunReport(system);
   replay(
     columnsOf(system).map((name) => series[name] ?? times),
     report.sink,

@@ -35,6 +35,6 @@ export function curves(
   return { times, lines: trials.map(({ errors }, i) => ({ label: labels[i], errors })) };
 }
 
-export function aboutReference({ span, error }: Reference): string {
-  return `From t = 0 to ${span.until}, against a reference that is good to ${error.toExponential(0)}.`;
+export function aboutReference({ shared, error }: Reference): string {
+  return `From t = 0 to ${shared.until}, against a reference that is good to ${error.toExponential(0)}.`;
 }

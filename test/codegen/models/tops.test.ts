@@ -6,7 +6,6 @@ import magnet from "../../../generated/levitron-magnet/index.js";
 import measured from "../../../generated/levitron-measured/index.js";
 import ring from "../../../generated/levitron-vector/index.js";
 import { stability } from "../../../src/analysis/index.js";
-import { analyseStability } from "../../../src/analysis/stability.js";
 import { simulate } from "../../../src/index.js";
 import { expectClose } from "../../src/analysis/stability/helpers.js";
 import { derivativesAt } from "../../systems.js";
@@ -130,10 +129,10 @@ describe("the ring magnet", () => {
   });
 
   test("is varied over the possible part of a range, and gives no such advice for a top that is only heavy", () => {
-    const { result, warnings } = analyseStability(magnet, { vary: { mass: [-0.01, 0.021] } });
-    expect(result.windows).toHaveLength(1);
+    const { windows, warnings } = stability(magnet, { vary: { mass: [-0.01, 0.021] } });
+    expect(windows).toHaveLength(1);
     expect(warnings).toEqual([expect.stringMatching(/left out.*positive mass/)]);
-    expect(analyseStability(magnet, { parameters: { mass: 1 } }).warnings).toEqual([]);
+    expect(stability(magnet, { parameters: { mass: 1 } }).warnings).toEqual([]);
   });
 
   test("has one window of slope, whatever the height of the start", () => {

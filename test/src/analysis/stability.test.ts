@@ -58,6 +58,29 @@ describe("the equilibrium", () => {
     }
   });
 
+  // Circular orbits about a black hole lie at r = L²(1 ± √(1 − 12/L²))/2, and merge at L² = 12.
+  const blackHole = line("-1/q + L^2/(2*q^2) - L^2/q^3", { L: 3.5 });
+
+  test.each([6.5, 12, 1000])("is the nearer of two that are about to merge, from %d", (q) => {
+    expectClose([stability(blackHole, { initial: { q, p: 0.1 } }).equilibrium.q], [7], 1e-12);
+    const { windows } = stability(blackHole, { initial: { q: q + 10 }, vary: { L: [3, 4] } });
+    expectClose(windows.flat(), [Math.sqrt(12), 4], 1e-10);
+  });
+
+  test("is the nearest root of any polynomial force", () => {
+    const roots = fc.uniqueArray(fc.integer({ min: -60, max: 60 }), { minLength: 2, maxLength: 5 });
+    fc.assert(
+      fc.property(roots, fc.integer({ min: -80, max: 80 }), (roots, whole) => {
+        const q = whole + 0.3;
+        const force = roots.reduce((c, root) => [...c, 0].map((x, k) => x - root * (c[k - 1] ?? 0)), [1]).reverse();
+        const potential = force.map((c, k) => `(${c})*q^${k + 1}/${k + 1}`).join(" + ");
+        const [nearest] = roots.toSorted((a, b) => Math.abs(a - q) - Math.abs(b - q));
+        expectClose([stability(line(potential), { initial: { q } }).equilibrium.q], [nearest], 1e-7);
+      }),
+      { numRuns: 60 },
+    );
+  });
+
   test("is the other well once the start's own has been tipped out", () => {
     expectClose([stability(line("q^4/4 - q^2/2 + 6*q"), { initial: { q: 1 } }).equilibrium.q], [-2], 1e-14);
   });
@@ -121,15 +144,15 @@ describe("the equilibrium", () => {
     ["an exponential wall", line("exp(-q)"), { initial: { q: 1, p: 1 } }],
     ...[1, 5, 8, 8.18, 8.18795739].map((M) => [`the top at M = ${M}`, top, { parameters: { M } }]),
   ])("does not exist for %s", (_, system, options) => {
-    const none = { equilibrium: null, stable: false, frequencies: [], growthRates: [], windows: [] };
-    expect(stability(system, options)).toEqual(none);
+    const none = { equilibrium: null, stable: false, verdict: "none", frequencies: [], growthRates: [], windows: [] };
+    expect(stability(system, options)).toMatchObject(none);
   });
 
   test("of the Euler chart is its pole, and the model's advice is quoted", () => {
     for (const parameters of [{}, { tilt: 0 }, { tilt: 0.1 }, { tilt: 0.3 }, { spin: 4 }, { M: 8.3 }, { M: 8 }]) {
       expect(() => stability(levitron, { parameters })).toThrow(/levitron-vector/);
     }
-    expect(analyseStability(levitron, { parameters: { M: 1 } }).warnings.join()).toMatch(/levitron-vector/);
+    expect(stability(levitron, { parameters: { M: 1 } }).warnings.join()).toMatch(/levitron-vector/);
   });
 
   test("keeps a coordinate that is tiny but no rounding error", () => {
@@ -149,10 +172,10 @@ describe("the equilibrium", () => {
 
 describe("zero modes", () => {
   test("of a free particle leave nothing", () => {
-    const { result, zeroModes, warnings } = analyseStability(line("0"), { initial: { q: 3, p: 1 } });
+    const { result, zeroModes } = analyseStability(line("0"), { initial: { q: 3, p: 1 } });
     expect(result).toMatchObject({ equilibrium: { q: 3, p: 0 }, stable: true, frequencies: [], growthRates: [] });
     expect(zeroModes).toBe(1);
-    expect(warnings).toEqual([expect.stringMatching(/p cannot change/), expect.stringMatching(/undecided/)]);
+    expect(result.warnings).toEqual([expect.stringMatching(/p cannot change/), expect.stringMatching(/undecided/)]);
   });
 
   test("of a ring of equilibria are left out at any angle", () => {
@@ -200,8 +223,23 @@ describe("zero modes", () => {
     }
   });
 
+  test.each([
+    ["q^4 - 4*q^3 + 6*q^2 - 4*q", 1.7],
+    ["-q^4 + 4*q^3 - 6*q^2 + 4*q", 0.2],
+    ["q^3/3 - 0.7*q^2 + 0.49*q", 1.1],
+    ["q^6 - 6*q^5 + 15*q^4 - 20*q^3 + 15*q^2 - 6*q", 3],
+    ["1 - cos(q) - q^2/2", 0.3],
+    ["cosh(q - 2) + cos(q - 2)", 2.4],
+    ["exp(q) - q - q^2/2 - q^3/6", -0.4],
+    ["(a + b - c)*q^2", 0],
+    ["(sin(q)^2 + cos(q)^2)*exp(a*q)*exp(-q/10)", 0.77],
+  ])("of %s are not mistaken for slow modes, although its terms cancel", (potential, q) => {
+    const found = stability(line(potential, { a: 0.1, b: 0.2, c: 0.3 }, { q }));
+    expect(found).toMatchObject({ verdict: "undecided", frequencies: [], growthRates: [] });
+  });
+
   test("leave a flat hilltop undecided, at a point and over a window", () => {
-    const { warnings } = analyseStability(line("-k*q^4", { k: 1 }), { vary: { k: [1, 2] } });
+    const { warnings } = stability(line("-k*q^4", { k: 1 }), { vary: { k: [1, 2] } });
     expect(warnings).toEqual(
       [/given values.* undecided/, /k from 1 to 2.* undecided/].map((text) => expect.stringMatching(text)),
     );
@@ -277,8 +315,8 @@ describe("windows", () => {
   });
 
   test("come with no warning if they end where a trap is switched off", () => {
-    const { result, warnings } = analyseStability(penning, { vary: { voltage: [-1, 1] } });
-    expectClose(result.windows.flat(), [0, 0.5], 1e-10);
+    const { windows, warnings } = stability(penning, { vary: { voltage: [-1, 1] } });
+    expectClose(windows.flat(), [0, 0.5], 1e-10);
     expect(warnings).toEqual([]);
   });
 
@@ -299,10 +337,10 @@ describe("windows", () => {
 
   test("come with a warning if they end only because another equilibrium is nearer", () => {
     const pendulum = line("-cos(q - shift)", { shift: 0 }, { q: 1 });
-    const { result, warnings } = analyseStability(pendulum, { vary: { shift: [0, 3] } });
-    expectClose(result.windows.flat(), [0, 1 + Math.PI / 2], 1e-6);
+    const { windows, warnings } = stability(pendulum, { vary: { shift: [0, 3] } });
+    expectClose(windows.flat(), [0, 1 + Math.PI / 2], 1e-6);
     expect(warnings).toEqual([expect.stringMatching(/shift = 2\.57.* another equilibrium/)]);
-    expect(analyseStability(top, { vary: { spin: [4, 5] } }).warnings).toEqual([]);
+    expect(stability(top, { vary: { spin: [4, 5] } }).warnings).toEqual([]);
   });
 
   test("leave out a single value that is stable only because its modes vanish", () => {

@@ -17,6 +17,9 @@ test("--json prints the library's result alone, and --out saves the same", () =>
   expect(JSON.parse(stdout)).toEqual({
     equilibrium: { x: 0, p: 0 },
     stable: false,
+    verdict: "unstable",
+    decayRates: [],
+    warnings: [],
     frequencies: [],
     growthRates: [expect.closeTo(3, 13)],
     windows: [[1, 2]],

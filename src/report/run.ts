@@ -21,7 +21,7 @@ function viewsOf({ variables, canonical }: System): { followed: number; views: s
 }
 
 /** Takes the samples of a run as they come, in fixed memory, and makes the run's page. */
-export class FlightReport {
+export class RunReport {
   private readonly system: System;
   private readonly envelope: Envelope;
   private readonly trace: Trace;

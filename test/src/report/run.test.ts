@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { compile } from "../../../codegen/index.js";
-import { FlightReport } from "../../../src/report/flight.js";
+import { RunReport } from "../../../src/report/run.js";
 import { extent } from "../../../src/report/page.js";
 import { Flight } from "../../../src/run/flight.js";
 import { figureIn, figuresOf, MEGABYTE, pageIn } from "./helpers.js";
@@ -18,7 +18,7 @@ function springs(count, rest = {}) {
 }
 
 function pageOf(system, options) {
-  const report = new FlightReport(system);
+  const report = new RunReport(system);
   const flight = new Flight(system, options, report.sink);
   while (flight.advance(1e6));
   return pageIn(report.html(flight.result({}), "the command"));
@@ -65,7 +65,7 @@ test.each([
   [300, 50_000],
 ])("%d coordinates and %d samples of the longest numbers stay under 5 MB, with every peak", (count, samples) => {
   const system = springs(count);
-  const report = new FlightReport(system);
+  const report = new RunReport(system);
   const row = new Float64Array(2 * count + 2);
   const value = (size) => -1e-100 * (1 + 1e-11 * size);
   for (let i = 0; i < samples; i++) {

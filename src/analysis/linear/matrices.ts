@@ -38,5 +38,9 @@ export function zeros(length: number): number[] {
   return (blanks[length] ??= Array.from({ length }, () => 0.5).fill(0)).slice();
 }
 
+export const identity = (size: number): number[][] => zeros(size).map((_, i) => zeros(size).with(i, 1));
+
+export const transposed = (matrix: Rows): number[][] => (matrix[0] ?? []).map((_, j) => matrix.map((row) => row[j]));
+
 export const longest = (values: readonly number[]): number =>
   values.reduce((most, x) => Math.max(most, Math.abs(x)), 0);

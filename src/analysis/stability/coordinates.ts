@@ -1,8 +1,8 @@
 // Coordinates on a symplectic leaf, from the matrix of brackets at one of its points.
-import { CANCELLED, type Rows } from "./matrices.js";
+import { CANCELLED, type Rows } from "../linear/matrices.js";
 
 /** Some of the variables serve as coordinates, and the Casimirs fix the others. */
-export interface Chart {
+export interface LeafCoordinates {
   readonly coordinates: readonly number[];
   /** The inverse of the brackets among the coordinates. It takes their rates to the gradient that causes them. */
   readonly inverse: Rows;
@@ -30,7 +30,7 @@ function exchange(matrix: number[][], sizes: number[][], p: number, q: number): 
  * Gauss–Jordan elimination with pairs of pivots (Bunch 1982), which overwrites the brackets. What cancels is judged
  * against its own terms, so the number of coordinates does not depend on units.
  */
-export function chartOf(brackets: number[][]): Chart {
+export function coordinatesOf(brackets: number[][]): LeafCoordinates {
   const sizes = brackets.map((row) => row.map(Math.abs));
   const partners = brackets.map(() => -1);
   for (let rest = [...brackets.keys()]; ; rest = rest.filter((i) => partners[i] < 0)) {
