@@ -23,3 +23,23 @@ export function degree(terms: readonly Expr[], variables: ReadonlySet<Name>): nu
   }
   return terms.reduce((highest, term) => Math.max(highest, degrees.get(term)!), 0);
 }
+
+/** For each part of an expression, the k for which scaling the variables by s scales it by sᵏ. NaN if there is none. */
+export function homogeneities(root: Expr, variables: ReadonlySet<Name>): Map<Expr, number> {
+  const degrees = new Map<Expr, number>();
+  const degreeOf = (expr: Expr, inner: readonly number[]): number => {
+    if (expr.kind === "name") return Number(variables.has(expr));
+    if (expr.kind === "product") return inner.reduce((sum, k, i) => sum + k * expr.exponents[i], 0);
+    const common = expr.kind === "sum" && expr.constant === 0 ? (inner[0] ?? 0) : 0;
+    return inner.every((k) => k === common) ? common : NaN;
+  };
+  for (const expr of walk([root]))
+    degrees.set(
+      expr,
+      degreeOf(
+        expr,
+        expr.args.map((arg) => degrees.get(arg)!),
+      ),
+    );
+  return degrees;
+}

@@ -1,7 +1,7 @@
 // From a Lagrangian to equations of motion: Hamilton's where L is quadratic in the velocities, so that the symplectic
 // methods stay symplectic, and otherwise Lagrange's own.
 import { along } from "../algebra/along.js";
-import { degree } from "../algebra/degree.js";
+import { degree, homogeneities } from "../algebra/degree.js";
 import { gradients } from "../algebra/derivative.js";
 import type { Expr, Graph, Name } from "../algebra/graph.js";
 import { Factors } from "../algebra/ldl.js";
@@ -26,9 +26,15 @@ function substitution(graph: Graph, replacements: Values): (root: Expr) => Expr 
   };
 }
 
-/** Σ v·∂L/∂v − L, which is constant if L has no `t`. */
+/** Σ v·∂L/∂v − L, which is constant if L has no `t`. By Euler's theorem, a term of degree k in v gives k − 1 times itself. */
 export function jacobiEnergy(graph: Graph, lagrangian: Expr, velocities: readonly Name[]): Expr {
-  return graph.subtract(along(graph, [lagrangian], pairs(velocities, velocities))[0], lagrangian);
+  const degrees = homogeneities(lagrangian, new Set(velocities));
+  const terms = graph.termsOf(lagrangian).map(([weight, term]) => ({ weight, term, k: degrees.get(term) ?? 0 }));
+  const mixed = graph.sum(terms.filter(({ k }) => Number.isNaN(k)).map(({ weight, term }) => [weight, term]));
+  return graph.sum([
+    ...terms.map(({ weight, term, k }) => [weight * ((k || 0) - 1), term] as const),
+    [1, along(graph, [mixed], pairs(velocities, velocities))[0]],
+  ]);
 }
 
 /** What both forms of the equations are made of, in the coordinates and velocities. */
@@ -76,7 +82,12 @@ function hamiltonsEquations(written: Problem, mechanics: Mechanics): Problem {
     energy: hamiltonian,
     rates: nonzero(graph, variables, rates),
     power: inner(written.power),
-    legendre: { toMomenta, toVelocities: [...coordinates, ...x], field: [...x, ...slopes.map(inner)] },
+    legendre: {
+      toMomenta,
+      toVelocities: [...coordinates, ...x],
+      field: [...x, ...slopes.map(inner)],
+      inVelocities: () => lagrangesEquations(written, mechanics),
+    },
     observables: written.observables.map(({ name, value }) => ({ name, value: inner(value) })),
     events: written.events.map(({ gap, condition, set, ...event }) => ({
       ...event,
@@ -135,5 +146,8 @@ export function fromLagrangian(
     ...along(graph, [energy!], written.rates),
   ]);
   const equations = degree([lagrangian], new Set(velocities)) <= 2 ? hamiltonsEquations : lagrangesEquations;
-  return equations({ ...written, power }, { lagrangian, coordinates, velocities, momenta, slopes, forces, mass });
+  return equations(
+    { ...written, lagrangian, power },
+    { lagrangian, coordinates, velocities, momenta, slopes, forces, mass },
+  );
 }

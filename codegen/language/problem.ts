@@ -20,6 +20,8 @@ export interface Problem {
   readonly brackets: readonly (readonly [i: number, j: number, value: Expr])[];
   /** What generates motion through the brackets. Zero if nothing does. */
   readonly hamiltonian: Expr;
+  /** In the shown variables. */
+  readonly lagrangian?: Expr;
   /** What a run reports: H, or Jacobi's integral of L. Undefined if the model has neither. */
   readonly energy: Expr | undefined;
   /** Added to the motion from H: forces and rates, and the whole motion of a Lagrangian that is not quadratic. */
@@ -39,6 +41,8 @@ export interface Problem {
     readonly toVelocities: readonly Expr[];
     /** The motion from H as q̇ = v and ṗ = ∂L/∂q, which is far shorter than the derivatives of H. */
     readonly field: readonly Expr[];
+    /** The same system in the shown variables, by Lagrange's equations. */
+    readonly inVelocities: () => Problem;
   };
   /** The start of each shown variable. It may read the starts of others. */
   readonly initial: readonly Expr[];

@@ -34,33 +34,53 @@ function motion({ shifts, rotations }: Flow): string {
 
 function aboutVerlet(problem: Problem): string {
   const halves = derivations(problem).halves();
+  if (!halves && problem.lagrangian) return "verlet needs a Lagrangian that is quadratic in the velocities.";
   if (!halves) return "verlet needs coordinates and momenta, which this model does not have.";
   return halves.velocity.sweeps > 0 && halves.force.sweeps > 0
     ? "verlet is explicit: it needs no solver."
     : "verlet is implicit: it solves its stages by iteration.";
 }
 
-/** Paragraphs on the equations of motion, and on how H splits. */
-export function describeEquations(problem: Problem): string[] {
-  const { graph, variables, hamiltonian } = problem;
-  const terms = termsOf(problem);
-  const flows = splitIntoFlows(problem, terms)?.flows ?? [];
-  const rates = fieldOf(problem, terms);
-  const sections: [heading: string, equations: [string, Expr, string?][]][] = [
-    ["Hamiltonian", [["H", hamiltonian]]],
+function aboutSplit({ forced, lagrangian, legendre }: Problem, flows: readonly Flow[]): string {
+  if (flows.length > 0) return "split applies, and is explicit.";
+  if (forced) return "split does not apply: it cannot take forces or rates.";
+  if (lagrangian && !legendre) return "split does not apply: L is not quadratic in the velocities.";
+  return "split does not apply: H does not split into parts with exact flows.";
+}
+
+type Section = [heading: string, equations: [left: string, right: Expr, note?: string][]];
+
+/** The functions that the motion comes from. */
+function generators({ lagrangian, energy }: Problem): Section[] {
+  if (!energy) return [];
+  if (!lagrangian) return [["Hamiltonian", [["H", energy]]]];
+  return [
+    ["Lagrangian", [["L", lagrangian]]],
+    ["Energy", [["E", energy]]],
+  ];
+}
+
+/** Paragraphs on the equations of motion, in the variables that users see, and on how H splits. */
+export function describeEquations(inner: Problem): string[] {
+  const problem = inner.legendre?.inVelocities() ?? inner;
+  const { graph, variables, lagrangian, events } = problem;
+  const flows = splitIntoFlows(inner, termsOf(inner))?.flows ?? [];
+  const rates = fieldOf(problem, termsOf(problem));
+  const sections: Section[] = [
+    ...generators(problem),
     ["Equations of motion", variables.map(({ label }, i) => [`d${label}/dt`, flattened(problem, rates[i])])],
+    ...events.map(({ name, set = [] }): Section => [
+      `The event ${name} sets`,
+      [...set].map(([{ label }, value]) => [label, value]),
+    ]),
     [
       "H splits into parts with exact flows",
-      flows.map((flow, i) => [`H${i + 1}`, graph.add(flow.terms), `  # ${motion(flow)}`]),
+      lagrangian ? [] : flows.map((flow, i) => [`H${i + 1}`, graph.add(flow.terms), `  # ${motion(flow)}`]),
     ],
   ];
   const roots = sections.flatMap(([, equations]) => equations.map(([, expr]) => expr));
   const { formulas, where } = printFormulas(problem, roots);
   const texts = new Map(roots.map((root, i) => [root, formulas[i]]));
-  const splits =
-    flows.length > 0
-      ? "split applies, and is explicit."
-      : "split does not apply: H does not split into parts with exact flows.";
   return [
     ...sections.flatMap(([heading, equations]) =>
       section(
@@ -69,6 +89,6 @@ export function describeEquations(problem: Problem): string[] {
       ),
     ),
     ...section("where", where),
-    `Methods\n  ${splits}\n  ${aboutVerlet(problem)}`,
+    `Methods\n  ${aboutSplit(inner, flows)}\n  ${aboutVerlet(inner)}`,
   ];
 }
