@@ -19,13 +19,17 @@ export interface Top {
   readonly axisPotential?: string;
   /** With `axisPotential`: the highest power of x² + y² that is kept (1). */
   readonly expansion?: number;
+  /** In place of a potential: the three components of B, which is −∇Ψ. The energy then has moment·n·B. */
+  readonly field?: readonly [x: Formula, y: Formula, z: Formula];
+  /** As in any model, for the formulas of the base and the body. */
+  readonly definitions?: Model["definitions"];
   /** At least `height`, `floor` and the field's strength. */
   readonly parameters: Readonly<Record<string, number>>;
   /** Formulas of parameters. By default mass and gravity are 1, and the others are M, c and a. */
   readonly body?: Readonly<Partial<Body>>;
 }
 
-const keys = ["name", "potential", "axisPotential", "expansion", "parameters", "body"];
+const keys = ["name", "potential", "axisPotential", "expansion", "field", "definitions", "parameters", "body"];
 const variables = ["x", "y", "z", "nx", "ny", "nz", "px", "py", "pz", "Lx", "Ly", "Lz"];
 const brackets = {
   "x, px": 1,
@@ -58,18 +62,23 @@ function checkKeys(what: string, value: unknown, known: readonly string[]): void
 
 function checkTop(top: Top): void {
   checkKeys("the top", top, keys);
-  const { potential, axisPotential, expansion = 1, parameters, body = {} } = top;
+  const { potential, axisPotential, expansion = 1, field, definitions, parameters, body = {} } = top;
   checkKeys("body", body, Object.keys(usualBody));
-  if ((potential === undefined) === (axisPotential === undefined)) {
-    refuse("give either potential, a formula in x, y and z, or axisPotential, a formula in z.");
+  if ([potential, axisPotential, field].filter((base) => base !== undefined).length !== 1) {
+    refuse(
+      "give either potential, a formula in x, y and z, or axisPotential, a formula in z, or field, three formulas.",
+    );
   }
-  if (potential !== undefined && top.expansion !== undefined) {
-    refuse("expansion belongs to axisPotential. A potential is used as it is written: remove expansion.");
+  if (field !== undefined && !(Array.isArray(field) && field.length === 3)) {
+    refuse('field must be a list of three formulas, for Bx, By and Bz, such as ["-S*x/2", "-S*y/2", "B0 + S*z"].');
+  }
+  if (axisPotential === undefined && top.expansion !== undefined) {
+    refuse("expansion belongs to axisPotential. A potential or a field is used as it is written: remove expansion.");
   }
   if (!Number.isInteger(expansion) || expansion < 1 || expansion > HIGHEST_EXPANSION) {
     refuse(`expansion is the highest power of x^2 + y^2: give a whole number from 1 to ${HIGHEST_EXPANSION}.`);
   }
-  checkShape({ hamiltonian: "0", parameters }, PREFIX);
+  checkShape({ hamiltonian: "0", parameters, definitions }, PREFIX);
   const required = {
     height: "the z at which the top starts",
     floor: "the z below which it has fallen",
@@ -82,7 +91,7 @@ function checkTop(top: Top): void {
 
 /** Reads the user's formulas on their own, so that a mistake is shown in the text in which it was made. */
 function checkFormulas(top: Top, parameters: Top["parameters"], roles: ReadonlyMap<string, string>): void {
-  const scope = new Scope({ variables, parameters, hamiltonian: "0" }, PREFIX);
+  const scope = new Scope({ variables, parameters, definitions: top.definitions, hamiltonian: "0" }, PREFIX);
   const namesIn = (where: string, formula: unknown, allowed: readonly string[]): string[] => {
     if (typeof formula !== "string" && !Number.isFinite(formula)) refuse(`${where} must be a formula in quotes.`);
     const names = walk([scope.formula(scope.source(where, formula as Formula))]).filter((expr) => expr.kind === "name");
@@ -91,13 +100,15 @@ function checkFormulas(top: Top, parameters: Top["parameters"], roles: ReadonlyM
     return names.map(({ label }) => label);
   };
   for (const [key, formula = 1] of Object.entries(top.body ?? {})) namesIn(`body.${key}`, formula, []);
+  const anywhere = ["x", "y", "z", "t"];
   const used =
-    top.potential === undefined
+    top.field?.flatMap((formula, i) => namesIn(`field[${i}]`, formula, anywhere)) ??
+    (top.potential === undefined
       ? namesIn("axisPotential", top.axisPotential, ["z", "t"])
-      : namesIn("potential", top.potential, ["x", "y", "z", "t"]);
+      : namesIn("potential", top.potential, anywhere));
   for (const name of used.filter((name) => roles.has(name))) {
     refuse(
-      `the potential uses "${name}", which is already ${roles.get(name)}. Give the base's parameter another name.`,
+      `the ${top.field ? "field" : "potential"} uses "${name}", which is already ${roles.get(name)}. Give the base's parameter another name.`,
     );
   }
 }
@@ -112,12 +123,24 @@ function offAxis(expansion: number): string {
   return sum;
 }
 
-/** The model of a spinning magnetic top over a base with any potential. */
+/** The definitions that describe the base, and the top's energy in its field for the given moment. */
+function baseOf(top: Top): [definitions: Record<string, Formula>, energy: (moment: Formula) => string] {
+  const { potential, axisPotential, expansion = 1, field } = top;
+  if (field) {
+    const [field_x, field_y, field_z] = field;
+    return [{ field_x, field_y, field_z }, (moment) => `+ ${moment}*(nx*field_x + ny*field_y + nz*field_z)`];
+  }
+  return [
+    potential === undefined ? { axisPotential: axisPotential!, Psi: offAxis(expansion) } : { Psi: potential },
+    (moment) => `- ${moment}*(nx*diff(Psi, x) + ny*diff(Psi, y) + nz*diff(Psi, z))`,
+  ];
+}
+
+/** The model of a spinning magnetic top over a base with any field. */
 export function spinningTop(top: Top): Model {
   checkTop(top);
-  const { name, potential, axisPotential, expansion = 1 } = top;
-  const definitions: Record<string, Formula> =
-    potential === undefined ? { axisPotential: axisPotential!, Psi: offAxis(expansion) } : { Psi: potential };
+  const { name } = top;
+  const [definitions, magneticEnergy] = baseOf(top);
   const roles = new Map(["tilt", "spin", "precession"].map((name) => [name, `the top's starting ${name}`]));
   const symbolOf = (key: keyof Body): Formula => {
     const formula = top.body?.[key] ?? usualBody[key];
@@ -130,8 +153,12 @@ export function spinningTop(top: Top): Model {
 
   const observables = { inclination: "atan2(hypot(nx, ny), nz)", radius: "hypot(x, y)" };
   const events = { fell: { when: "z < floor", stop: true } };
-  for (const own of [...variables, ...Object.keys({ ...definitions, ...observables, ...events })]) {
-    if (Object.hasOwn(top.parameters, own)) refuse(`parameters: the top has its own "${own}". Choose another name.`);
+  const own = [...variables, ...Object.keys({ ...definitions, ...observables, ...events })];
+  for (const section of ["parameters", "definitions"] as const) {
+    const taken = Object.keys(top[section] ?? {})
+      .map((heading) => heading.split("(")[0].trim())
+      .find((name) => own.includes(name) || (section !== "parameters" && roles.has(name)));
+    if (taken) refuse(`${section}: the top has its own "${taken}". Choose another name.`);
   }
   const missing = Object.entries(usualValues).filter(([name]) => roles.has(name) && !(name in top.parameters));
   const parameters = { ...top.parameters, ...Object.fromEntries(missing) };
@@ -143,11 +170,11 @@ export function spinningTop(top: Top): Model {
     variables: [...variables],
     brackets: { ...brackets },
     parameters,
-    definitions,
+    definitions: { ...top.definitions, ...definitions },
     hamiltonian: [
       `(px^2 + py^2 + pz^2)/${m === 1 ? 2 : `(2*${m})`}`,
       `+ (Lx^2 + Ly^2 + Lz^2)/(2*${a}) + (Lx*nx + Ly*ny + Lz*nz)^2*(1/${c} - 1/${a})/2`,
-      `- ${moment}*(nx*diff(Psi, x) + ny*diff(Psi, y) + nz*diff(Psi, z)) + ${times(m, g, "z")}`,
+      `${magneticEnergy(moment)} + ${times(m, g, "z")}`,
     ].join(" "),
     initial: {
       z: "height",

@@ -14,6 +14,7 @@ import { complain } from "./print.js";
 import { registerSimulate } from "./simulate.js";
 import { registerStability } from "./stability.js";
 import { registerSweep } from "./sweep.js";
+import { registerTune } from "./tune.js";
 
 const { version, description } = createRequire(import.meta.url)("precess/package.json") as Record<string, string>;
 
@@ -38,6 +39,7 @@ registerCompare(program);
 registerPaper(program);
 registerStability(program);
 registerSweep(program);
+registerTune(program);
 registerLab(program);
 
 /** 0 done, 1 the run failed, 2 wrong input. */

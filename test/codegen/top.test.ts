@@ -12,6 +12,14 @@ test.each([
   ["its potential", { potential: ringPotential, parameters: standard }],
   ["its potential on the axis", { axisPotential: "z/(1 + z^2)^(3/2) # a ring", expansion: 1, parameters: least }],
   [
+    "its field, with definitions",
+    {
+      definitions: { "ring(x, y, z)": ringPotential, here: "-ring(x, y, z)" },
+      field: ["x", "y", "z"].map((axis) => `diff(here, ${axis})`),
+      parameters: least,
+    },
+  ],
+  [
     "formulas for its body",
     {
       potential: ringPotential,
@@ -72,6 +80,12 @@ test.each([
   [{ body: { mass: "z" } }, /body.mass depends on z/],
   [{ body: { mass: null } }, /body.mass must be a formula/],
   [{ body: 3 }, /body must be an object/],
+  [{ field: ["0", "0", "z"] }, /either potential/],
+  [{ potential: undefined, field: ["0", "z"] }, /list of three formulas/],
+  [{ potential: undefined, field: [0, "px", 0] }, /field\[1\] depends on px/],
+  [{ potential: "r", definitions: { r: "hypot(x, nx)" } }, /potential depends on nx/],
+  [{ definitions: { "Psi(s)": "s" } }, /definitions: the top has its own "Psi"/],
+  [{ definitions: { spin: "2" } }, /definitions: the top has its own "spin"/],
   [{ potental: "z" }, /Did you mean "potential"/],
 ])("%j is refused", (change, message) => {
   const build = () => spinningTop({ potential: "1/z", parameters: least, ...change });

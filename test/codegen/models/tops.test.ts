@@ -1,5 +1,3 @@
-import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import disk from "../../../generated/levitron-disk/index.js";
 import magnet from "../../../generated/levitron-magnet/index.js";
@@ -152,10 +150,3 @@ describe("the ring magnet", () => {
     expect([fly(0.8 * steepest), fly(1.2 * steepest)]).toEqual(["completed", "stopped"]);
   });
 });
-
-test("the tuning guide's script serves a neodymium base, whose load grows with its remanence", () => {
-  const [script] = readFileSync("docs/tune-your-levitron.md", "utf8").match(/^\/\/ tune\.mjs[^]*?(?=^```)/m);
-  const input = script.replace("remanence: 0.38", "remanence: 1.3");
-  const printed = execFileSync(process.execPath, ["--input-type=module"], { input, encoding: "utf8" });
-  expect(Number(printed.match(/weight .* to (.*) g/)[1])).toBeCloseTo((21.1335 * 1.3) / 0.38, 1);
-}, 60_000);
