@@ -45,7 +45,9 @@ const [WIDEST_WARMING, STEEPEST] = [100, 0.2];
 const [RESOLUTION, SLOPE_RESOLUTION] = [1e-11, 1e-6];
 /** Of centring the aim in its windows. Each gains about a digit. */
 const ROUNDS = 6;
-const REGION_POINTS = 80;
+const REGION_POINTS = 200;
+/** As shares of the heaviest that is lifted. A top that flies at all does so within a few per cent of that. */
+const TRIAL_WEIGHTS = Array.from({ length: 50 }, (_, i) => 1 - 0.002 * (i + 0.5));
 
 const middle = ([from, to]: Window): number => Math.sqrt(from * to);
 
@@ -112,27 +114,26 @@ function steepestSlope(system: System, parameters: Parameters): number {
 function regionOf(upright: Upright, aim: Parameters): Tuning["region"] {
   const floats = (mass: number): boolean => upright.spins({ ...aim, mass }) !== null;
   const [lightest, heaviest] = [aim.mass / 2, 2 * aim.mass].map((limit) => edgeOf(floats, aim.mass, limit));
-  // The fastest spin changes as the square root of the distance from the heaviest weight.
   const masses = Array.from(
     { length: REGION_POINTS + 1 },
-    (_, i) => heaviest - (heaviest - lightest) * (1 - i / REGION_POINTS) ** 2,
+    (_, i) => lightest + ((heaviest - lightest) * i) / REGION_POINTS,
   );
-  return masses.flatMap((mass) => {
+  return masses.with(-1, heaviest).flatMap((mass) => {
     const spin = upright.spins({ ...aim, mass });
     return spin ? [{ mass, spin }] : [];
   });
 }
 
 /** For a top that the base lifts, but that no spin holds. */
-function whyUnstable(upright: Upright, toy: Toy, parameters: Parameters): string {
+function whyUnstable(upright: Upright, toy: Toy, tops: readonly Parameters[]): string {
   const holds = (scale: number): boolean =>
-    upright.spins({ ...parameters, transverseInertia: scale ** 2 * parameters.transverseInertia }) !== null;
+    tops.some((top) => upright.spins({ ...top, transverseInertia: scale ** 2 * top.transverseInertia }));
   const tiny = 1e-3;
   if (!holds(tiny)) {
     return "wherever this base lifts the top, it also pushes it off sideways. Take a thinner base, or one with a larger hole.";
   }
   const scale = edgeOf(holds, tiny, 1);
-  const isTall = parameters.transverseInertia > parameters.axialInertia;
+  const isTall = tops[0].transverseInertia > tops[0].axialInertia;
   return (
     `the top is too ${isTall ? "tall" : "wide"} for this base. Any spin that keeps it from flipping over makes it too stiff to follow the field. ` +
     `Shrink the whole top to less than ${millimetres(scale * toy.top.width)} mm across, or enlarge the whole base to more than ${millimetres(toy.base.width / scale)} mm, which lifts less.`
@@ -172,9 +173,9 @@ export function tune(toy: Toy): Answer {
         "Take a thicker base, a smaller hole or a stronger material. A smaller top does not help: it loses lift as it loses weight.",
     );
   if (!(heaviest > magnetMass)) return tooWeak(heaviest);
-  // The window of spin is widest for the heaviest top.
-  const start = { ...fixed, ...bodyOf(toy, (1 - 1e-6) * heaviest) };
-  if (!upright.spins(start)) return nothing(whyUnstable(upright, toy, start));
+  const tops = TRIAL_WEIGHTS.map((share): Parameters => ({ ...fixed, ...bodyOf(toy, share * heaviest) }));
+  const start = tops.find((top) => upright.spins(top));
+  if (!start) return nothing(whyUnstable(upright, toy, tops));
 
   const aim = centred(upright, toy, start);
   const { mass, spin, temperature, axialInertia } = aim;
