@@ -1,6 +1,6 @@
 // Runs the examples of the README and docs/ against dist/: each page's in order, in a folder that has the package.
 // A ts block is run as a module, a json block is compiled as a model, and the `npx precess` lines of an sh block are run.
-// A block whose first line is a comment such as `// name.ts` is saved under that name.
+// A text block right after an example, or a comment after a console.log, is what it must print: see printed.ts.
 import { execFile } from "node:child_process";
 import {
   existsSync,
@@ -21,6 +21,8 @@ import { afterAll, describe, expect, test } from "vitest";
 import { compile } from "../codegen/index.js";
 import { loadModel } from "../codegen/language/file.js";
 import reference from "./data/outer-solar-system.json";
+import { examplesOf, FENCED, save } from "./examples.js";
+import { expectFigures, expectPrinted } from "./printed.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "precess-docs-"));
@@ -29,19 +31,16 @@ const pages = readdirSync(join(root, "docs"), { recursive: true })
   .map((name) => `docs/${name}`)
   .concat(["README.md"].filter((name) => existsSync(join(root, name))));
 
-const FENCED = /^( *)```(\w*)\n(.*?)^\1```$/gms;
 const textOf = (path) => readFileSync(path, "utf8");
 const env = { ...process.env, PRECESS: join(root, "dist/src/cli/main.js") };
-const run = async (cwd, command, ...args) =>
-  (await promisify(execFile)(command, args, { cwd, env, maxBuffer: 2 ** 28, timeout: 110_000 })).stdout;
-
-function examplesOf(page) {
-  const text = textOf(join(root, page));
-  return [...text.matchAll(FENCED)].map(({ 2: language, 3: code, index }) => {
-    const line = text.slice(0, index).split("\n").length;
-    const name = code.match(/^\s*\/\/ ([\w./-]+\.\w+)\n/)?.[1];
-    return { language, code, line, name, file: name ?? `example-${line}.${language}` };
+async function run(cwd, command, ...args) {
+  const { stdout, stderr } = await promisify(execFile)(command, args, {
+    cwd,
+    env,
+    maxBuffer: 2 ** 28,
+    timeout: 110_000,
   });
+  return stdout + stderr;
 }
 
 function folderFor(name) {
@@ -50,14 +49,6 @@ function folderFor(name) {
   symlinkSync(root, join(folder, "node_modules/precess"));
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   return folder;
-}
-
-function save(folder, { file, language, code }) {
-  const path = join(folder, file);
-  mkdirSync(dirname(path), { recursive: true });
-  // Only code can keep its name as a comment.
-  writeFileSync(path, ["ts", "json"].includes(language) ? code : code.replace(/^.*\n/, ""));
-  return path;
 }
 
 async function runModule(folder, example) {
@@ -77,18 +68,27 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 describe.each(pages)("%s", (page) => {
   const folder = folderFor(page);
   for (const example of examplesOf(page)) {
-    const { language, line, code, name } = example;
-    if (language === "ts") test(`the module at line ${line} runs`, () => runModule(folder, example));
-    else if (language === "json") {
+    const { language, line, code, name, output } = example;
+    if (language === "ts") {
+      test(`the module at line ${line} prints what the page says`, async () => {
+        const printed = await runModule(folder, example);
+        expectPrinted(printed, output);
+        expectFigures(printed, (code.match(/(?<=console\.log\(.*\); \/\/ ).*/g) ?? []).join("\n"));
+      });
+    } else if (language === "json") {
       test(`the model at line ${line} compiles`, async () => {
         expect(compile(await loadModel(save(folder, example))).variables).not.toEqual([]);
       });
     } else if (language === "sh") {
       // npx would only add its own start to each line.
       const script = (command) => command.replaceAll("npx precess", `"${process.execPath}" "$PRECESS"`);
+      let printed = "";
       for (const command of commandsIn(code)) {
-        test(command, () => run(folder, "bash", "-o", "pipefail", "-c", script(command)));
+        test(command, async () => {
+          printed += await run(folder, "bash", "-o", "pipefail", "-c", script(command));
+        });
       }
+      if (output) test(`the commands at line ${line} print what the page says`, () => expectPrinted(printed, output));
     } else if (name) save(folder, example);
   }
 

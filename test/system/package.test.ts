@@ -7,6 +7,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { runInNewContext } from "node:vm";
 import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { examplesOf, save } from "../examples.js";
+import { expectPrinted } from "../printed.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "precess-package-"));
@@ -20,6 +22,10 @@ const env = Object.fromEntries(
     ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_PATH)/.test(name),
   ),
 );
+// npx must find what was installed, and may fetch nothing.
+Object.assign(env, { npm_config_prefer_offline: "true", npm_config_yes: "false" });
+
+const [fromTarball, fromGit, ...tutorial] = examplesOf("docs/tutorial.md");
 
 function attempt(cwd, command, ...args) {
   const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, encoding: "utf8" });
@@ -111,13 +117,15 @@ test("the lockfile names no registry", () => {
 });
 
 test("npx precess works in the checkout", () => {
-  expect(run(source, "npx", "--cache", join(scratch, "cache"), "precess", "--version").trim()).toBe(manifest.version);
+  expect(run(source, "npx", "--yes", "--cache", join(scratch, "cache"), "precess", "--version").trim()).toBe(
+    manifest.version,
+  );
 });
 
 describe.each([
-  { from: "a tarball", type: "module", spec: () => packed.tarball },
-  { from: "a git URL", type: "commonjs", spec: () => `git+${pathToFileURL(source)}` },
-])("installed from $from into a $type project", ({ type, spec }) => {
+  { from: "a tarball", type: "module", install: fromTarball, spec: () => packed.tarball },
+  { from: "a git URL", type: "commonjs", install: fromGit, spec: () => `git+${pathToFileURL(source)}` },
+])("installed from $from into a $type project", ({ type, install, spec }) => {
   const project = join(scratch, `my ${type} project`);
   const write = (name, text) => writeFileSync(join(project, name), text);
   const precess = (...args) => run(project, "npx", "precess", ...args);
@@ -125,59 +133,77 @@ describe.each([
 
   beforeAll(() => {
     mkdirSync(project);
-    write("package.json", JSON.stringify({ name: "mine", type }));
-    run(project, "npm", "install", "--prefer-offline", spec());
-    write("spring.ts", model);
-    write("main.ts", program);
-    write("misspelt.ts", misspelt);
-    precess("codegen", "spring.ts", "--out", "generated");
+    const typed = install.code.replace(/\S*path\/to\S*/, JSON.stringify(spec()));
+    run(project, "bash", "-e", "-c", typed);
   }, INSTALLING);
 
-  test("a model's file runs with no build", () => {
-    expect(JSON.parse(precess("simulate", "spring.ts", "--until", "1", "--json")).state.x).toBeCloseTo(Math.cos(2), 11);
-    expect(precess("inspect", "spring.ts")).toContain("dp/dt = -k*x");
+  test("the tutorial works as typed", { timeout: INSTALLING }, () => {
+    let printed = "";
+    for (const example of tutorial) {
+      if (example.name) save(project, example);
+      if (example.language === "sh") printed += run(project, "bash", "-e", "-c", example.code);
+    }
+    expectPrinted(printed, tutorial.map(({ output }) => output).join(""));
   });
 
-  test("a built-in model flies into a page", () => {
-    expect(precess("simulate", "levitron", "--until", "5", "--out", "flight.html")).toContain("completed at t = 5");
-    expect(readFileSync(join(project, "flight.html"), "utf8")).toMatch(/^<!doctype html>/i);
-  });
+  describe("with a program of its own", () => {
+    beforeAll(() => {
+      run(project, "npm", "pkg", "set", `type=${type}`);
+      write("spring.ts", model);
+      write("main.ts", program);
+      write("misspelt.ts", misspelt);
+      precess("codegen", "spring.ts", "--out", "generated");
+    }, INSTALLING);
 
-  test("a sweep finds its workers", () => {
-    precess("sweep", "spring.ts", "--vary", "k=1:4:4", "--until", "1", "--workers", "2", "--out", "sweep.csv");
-    expect(readFileSync(join(project, "sweep.csv"), "utf8").match(/completed/g)).toHaveLength(4);
-  });
+    test("a model's file runs with no build", () => {
+      expect(JSON.parse(precess("simulate", "spring.ts", "--until", "1", "--json")).state.x).toBeCloseTo(
+        Math.cos(2),
+        11,
+      );
+      expect(precess("inspect", "spring.ts")).toContain("dp/dt = -k*x");
+    });
 
-  test("generated code compiles strictly under nodenext, without Node's types, and runs", () => {
-    expect(existsSync(join(project, "node_modules/@types/node"))).toBe(false);
-    configure({ ...strict, module: "nodenext", outDir: "built" }, ["main.ts", "spring.ts"]);
-    run(project, ...tsc);
-    const printed = run(project, process.execPath, "built/main.js").split(" ").map(Number);
-    expect(printed).toEqual([expect.closeTo(Math.cos(3), 11), 2, expect.closeTo(Math.cos(2), 11), 7]);
-  });
+    test("a built-in model flies into a page", () => {
+      expect(precess("simulate", "levitron", "--until", "5", "--out", "flight.html")).toContain("completed at t = 5");
+      expect(readFileSync(join(project, "flight.html"), "utf8")).toMatch(/^<!doctype html>/i);
+    });
 
-  test("each misspelt name is a type error, under a bundler's resolution too", () => {
-    configure({ ...strict, module: "esnext", moduleResolution: "bundler", noEmit: true }, ["main.ts", "misspelt.ts"]);
-    const places = attempt(project, ...tsc).stdout.match(/^\S+\(\d+/gm);
-    expect(places).toEqual([4, 5, 6, 7, 8].map((line) => `misspelt.ts(${line}`));
-  });
+    test("a sweep finds its workers", () => {
+      precess("sweep", "spring.ts", "--vary", "k=1:4:4", "--until", "1", "--workers", "2", "--out", "sweep.csv");
+      expect(readFileSync(join(project, "sweep.csv"), "utf8").match(/completed/g)).toHaveLength(4);
+    });
 
-  test.runIf(type === "module")("the code of every built-in model passes the settings of tsc --init", () => {
-    const models = ["levitron", "levitron-vector", "double-pendulum"];
-    for (const name of models) cpSync(join(root, "generated", name), join(project, "all", name), { recursive: true });
-    cpSync(join(project, "generated"), join(project, "all"), { recursive: true });
-    run(join(project, "all"), ...tsc, "--init");
-    run(join(project, "all"), ...tsc, "--noEmit", "--noUnusedLocals", "--noUnusedParameters");
-  });
+    test("generated code compiles strictly under nodenext, without Node's types, and runs", () => {
+      expect(existsSync(join(project, "node_modules/@types/node"))).toBe(false);
+      configure({ ...strict, module: "nodenext", outDir: "built" }, ["main.ts", "spring.ts"]);
+      run(project, ...tsc);
+      const printed = run(project, process.execPath, "built/main.js").split(" ").map(Number);
+      expect(printed).toEqual([expect.closeTo(Math.cos(3), 11), 2, expect.closeTo(Math.cos(2), 11), 7]);
+    });
 
-  test("generated code bundles for a browser, with no dependency", async () => {
-    write("page.ts", 'import "precess";\nimport { solve } from "./generated/spring";\nreport(solve({ until: 1 }));');
-    const options = { absWorkingDir: project, bundle: true, platform: "browser", write: false, metafile: true };
-    const { outputFiles, metafile } = await build({ ...options, entryPoints: ["page.ts"] });
-    const packages = Object.keys(metafile.inputs).flatMap((path) => path.match(/node_modules\/[^/]+/g) ?? []);
-    expect([...new Set(packages)]).toEqual(["node_modules/precess"]);
-    let result;
-    runInNewContext(outputFiles[0].text, { performance, report: (run) => (result = run) });
-    expect(result.state.x).toBeCloseTo(Math.cos(2), 11);
+    test("each misspelt name is a type error, under a bundler's resolution too", () => {
+      configure({ ...strict, module: "esnext", moduleResolution: "bundler", noEmit: true }, ["main.ts", "misspelt.ts"]);
+      const places = attempt(project, ...tsc).stdout.match(/^\S+\(\d+/gm);
+      expect(places).toEqual([4, 5, 6, 7, 8].map((line) => `misspelt.ts(${line}`));
+    });
+
+    test.runIf(type === "module")("the code of every built-in model passes the settings of tsc --init", () => {
+      const models = ["levitron", "levitron-vector", "double-pendulum"];
+      for (const name of models) cpSync(join(root, "generated", name), join(project, "all", name), { recursive: true });
+      cpSync(join(project, "generated"), join(project, "all"), { recursive: true });
+      run(join(project, "all"), ...tsc, "--init");
+      run(join(project, "all"), ...tsc, "--noEmit", "--noUnusedLocals", "--noUnusedParameters");
+    });
+
+    test("generated code bundles for a browser, with no dependency", async () => {
+      write("page.ts", 'import "precess";\nimport { solve } from "./generated/spring";\nreport(solve({ until: 1 }));');
+      const options = { absWorkingDir: project, bundle: true, platform: "browser", write: false, metafile: true };
+      const { outputFiles, metafile } = await build({ ...options, entryPoints: ["page.ts"] });
+      const packages = Object.keys(metafile.inputs).flatMap((path) => path.match(/node_modules\/[^/]+/g) ?? []);
+      expect([...new Set(packages)]).toEqual(["node_modules/precess"]);
+      let result;
+      runInNewContext(outputFiles[0].text, { performance, report: (run) => (result = run) });
+      expect(result.state.x).toBeCloseTo(Math.cos(2), 11);
+    });
   });
 });
