@@ -5,7 +5,7 @@ import { methodOptionNames, type MethodOptions, optionFacts, problemOptionNames 
 import type { System } from "../system.js";
 import { type Listener, type Reference, referenceFor, type SharedOptions } from "./compare/reference.js";
 import type { CompareOptions, Comparison, DetailedComparison } from "./compare/result.js";
-import { trial } from "./compare/trial.js";
+import { trial, workCurve } from "./compare/trial.js";
 
 const example = '[{ method: "rk4", step: 0.01 }]';
 
@@ -56,11 +56,15 @@ function check(system: System, options: CompareOptions): [SharedOptions, Compare
   return [shared, runs];
 }
 
-/** A comparison with the error over time. `report` hears how far it is, from 0 to 1, and which run is in progress. */
+/**
+ * A comparison with the error over time. `report` hears how far it is, from 0 to 1, and which run is in progress.
+ * `curves` asks for each run's method at other settings too.
+ */
 export function compareInDetail(
   system: System,
   options: CompareOptions,
   report: (fraction: number, flight: Flight) => void = () => {},
+  { curves = false } = {},
 ): DetailedComparison {
   const [shared, given] = check(system, options);
   const reference = referenceFor(system, shared, (flight) => report(0, flight));
@@ -73,8 +77,11 @@ export function compareInDetail(
     };
     return trial(system, reference, run, listener);
   });
+  const points = curves
+    ? rows.flatMap((row) => workCurve(system, reference, row, (flight) => report(1, flight)))
+    : rows;
   const { times, error, errors, warnings } = reference;
-  return { referenceError: error, rows, warnings, times, referenceErrors: errors };
+  return { referenceError: error, rows, warnings, times, referenceErrors: errors, points };
 }
 
 export function withoutDetail({ referenceError, rows, warnings }: DetailedComparison): Comparison {

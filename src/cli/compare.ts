@@ -53,8 +53,11 @@ async function run(model: string, flags: Flags): Promise<void> {
   const progress = new Progress();
   let result: DetailedComparison;
   try {
-    result = compareInDetail(system, { ...optionsFrom(system, flags), runs }, (fraction, { options }) =>
-      progress.update(fraction, options.method),
+    result = compareInDetail(
+      system,
+      { ...optionsFrom(system, flags), runs },
+      (fraction, { options }) => progress.update(fraction, options.method),
+      { curves: format === ".html" && !runs },
     );
   } finally {
     progress.clear();

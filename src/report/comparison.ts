@@ -42,7 +42,8 @@ function workChart(rows: readonly Trial[], nameOf: Naming): Chart {
     families.set(family, [...(families.get(family) ?? []), row]);
   }
   const series = [...families].map(([label, trials]): Series => {
-    const points = trials.filter(({ maxError }) => maxError !== null).sort((a, b) => a.steps - b.steps);
+    const setting = ({ options }: Trial): number => options.step ?? options.tolerance!;
+    const points = trials.filter(({ maxError }) => maxError !== null).sort((a, b) => setting(b) - setting(a));
     const [x, y] = (["seconds", "maxError"] as const).map((key) => Float64Array.from(points, (point) => point[key]!));
     return { label, x, y, style: "joined dots" };
   });
@@ -89,7 +90,7 @@ export function comparisonHtml(system: System, result: DetailedComparison, comma
         title: "Accuracy",
         figures: [
           errorChart(times, [...lines, { label: "reference", errors: referenceErrors }]),
-          workChart(rows, nameOf),
+          workChart(result.points, nameOf),
         ],
         tables: [tableOf(result, nameOf)],
       },

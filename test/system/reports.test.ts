@@ -102,6 +102,30 @@ test("a comparison shows error over time, and work against precision", async () 
   const page = await report("compare kepler --until 5");
   expect(await texts(page, "Error over time")).toEqual(expect.arrayContaining(["t", "error", "taylor", "reference"]));
   expect(await texts(page, "Work against precision")).toEqual(expect.arrayContaining(["seconds", "rk4", "verlet"]));
+  const curves = figure(page, "Work against precision").locator('svg > [aria-label="line"] path');
+  const corners = await curves.evaluateAll((paths) => paths.map((path) => path.getAttribute("d").split("L").length));
+  expect(corners.length).toBeGreaterThanOrEqual(6);
+  expect(Math.min(...corners)).toBeGreaterThanOrEqual(3);
+});
+
+test("a tuning shows its windows, and the region that flies around the aim", async () => {
+  const page = await report("tune --base 100x45x20 --top 28x10x5", { viewport: { width: 360, height: 700 } });
+  expect(await page.locator(".summary").textContent()).toMatch(/20\.86 g at 1676 rpm/);
+  expect(await page.locator("dl").textContent()).toMatch(/weight20\.54 to 21\.19 g/);
+  expect(await texts(page, "Where it flies")).toEqual(
+    expect.arrayContaining(["weight, g", "spin, rpm", "flies", "aim"]),
+  );
+  const isInside = await page.locator(".drawing svg").evaluate((svg) => {
+    const [region, aim] = ["area", "dot"].map((mark) => svg.querySelector(`[aria-label=${mark}] path`));
+    const { e, f } = aim.transform.baseVal[0].matrix;
+    return region.isPointInFill({ x: e, y: f });
+  });
+  expect([isInside, await page.evaluate(() => document.documentElement.scrollWidth)]).toEqual([true, 360]);
+});
+
+test("a toy that does not fly has a page that says why", async () => {
+  const page = await report("tune --base 100x45x5 --top 28x10x5");
+  expect(await page.locator(".summary").textContent()).toMatch(/Nothing flies.*thicker base/);
 });
 
 test("stability shows frequencies and growth rates along the parameter", async () => {

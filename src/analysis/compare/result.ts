@@ -48,4 +48,6 @@ export interface DetailedComparison extends Comparison {
   /** The reference's own error along `times`. */
   readonly referenceErrors: Float64Array;
   readonly rows: Trial[];
+  /** Of work against precision: the rows, or curves through them. */
+  readonly points: Trial[];
 }

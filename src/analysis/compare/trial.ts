@@ -9,6 +9,8 @@ import type { Trial } from "./result.js";
 const CLEARANCE = 20;
 /** A quick run is mostly warming up and sampling, so it is timed again by itself, within these seconds and repeats. */
 const TIMING = { seconds: 0.2, repeats: 8 };
+/** The settings along a curve of work against precision. The steps are multiples of the run's own. */
+const CURVE = { steps: [8, 4, 2, 1, 1 / 2, 1 / 4], tolerances: [1e-3, 1e-6, 1e-9, 1e-12, 1e-15] };
 
 /** One run's errors, without its order. */
 export function measure(system: System, reference: Reference, how: MethodOptions, listener: Listener): Trial {
@@ -45,14 +47,36 @@ export function measuredOrder(system: System, reference: Reference, row: Trial, 
   return null;
 }
 
-/** One run's errors, with its order and its time once the code is warm. */
-export function trial(system: System, reference: Reference, how: MethodOptions, listener: Listener): Trial {
-  const row = measure(system, reference, how, listener);
-  const order = measuredOrder(system, reference, row, listener);
+/** A run with its time once the code is warm. */
+function warmed(system: System, row: Trial, listener: Listener): Trial {
   let { seconds } = row;
   for (let repeat = 1; repeat <= TIMING.repeats && repeat * seconds < TIMING.seconds; repeat++) {
     const flight = runToEnd(system, { ...row.options, every: undefined }, undefined, listener);
     seconds = Math.min(seconds, flight.outcome().run.seconds);
   }
-  return { ...row, order, seconds };
+  return { ...row, seconds };
+}
+
+/** One run's errors, with its order and its time. */
+export function trial(system: System, reference: Reference, how: MethodOptions, listener: Listener): Trial {
+  const row = measure(system, reference, how, listener);
+  const order = measuredOrder(system, reference, row, listener);
+  return { ...warmed(system, row, listener), order };
+}
+
+/** A run's method from coarse to fine settings, until its error is round-off. Runs that end early are left out. */
+export function workCurve(system: System, reference: Reference, row: Trial, listener: Listener): Trial[] {
+  const { step } = row.options;
+  const settings =
+    step === undefined
+      ? CURVE.tolerances.map((tolerance) => ({ tolerance }))
+      : CURVE.steps.map((ratio) => ({ step: ratio * step }));
+  const curve: Trial[] = [];
+  for (const setting of settings) {
+    const point = measure(system, reference, { ...row.asked, ...setting }, listener);
+    if (point.maxError === null) continue;
+    curve.push(warmed(system, point, listener));
+    if (point.maxError <= reference.resolution) break;
+  }
+  return curve;
 }
