@@ -11,7 +11,7 @@ const bundles = {
   "lab/lab.js": "src/lab/page/main.ts",
   "lab/flight.js": "src/lab/top/flight.worker.ts",
   "lab/stability.js": "src/lab/top/stability.worker.ts",
-  "lab/compiler.js": "src/lab/hamiltonian/compiler.worker.ts",
+  "lab/compiler.js": "src/lab/compiler.worker.ts",
   "report/report.css": "src/report/browser/report.css",
   "report/report.js": "src/report/browser/main.ts",
 };

@@ -3,7 +3,7 @@ import { InputError } from "../errors.js";
 import { unknownName } from "../suggest.js";
 
 const VERSION = "1";
-const views = ["top", "hamiltonian"] as const;
+const views = ["top", "hamiltonian", "tune"] as const;
 
 export type Fields = Readonly<Record<string, string>>;
 

@@ -156,6 +156,28 @@ describe("the lab", () => {
     expect(await page.textContent("#end-state")).toBe("");
   });
 
+  test("tunes a toy as the command does, on a phone too", async () => {
+    const page = await open(await lab({ view: "tune" }), { viewport: { width: 340, height: 700 } });
+    await sees(page, "#tune-status", "Aim for 20.86 g at 1676 rpm");
+    await sees(page, "#region", /weight, g.*flies.*aim/);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)).toBe(0);
+
+    await field(page, "base").fill("0.1x0.045x0.02");
+    await sees(page, "#tune-details", "Give millimetres: 100x45x20");
+    await field(page, "base").fill("100 * 45 * 5");
+    await sees(page, "#tune-details", /Nothing flies.*thicker base/);
+    expect(await page.isVisible("#region")).toBe(false);
+
+    await field(page, "baseMaterial").fill("neodymium");
+    await field(page, "square").check();
+    await expect.poll(() => page.url()).toContain("square=on");
+    await page.reload();
+    await sees(page, "#tune-status", "Aim for");
+    const { stdout } = project().precess((await page.textContent("#tune-command")).replace("npx precess", ""));
+    for (const value of await page.locator("#windows dd").allTextContents()) expect(stdout).toContain(value);
+    expect(await field(page, "square").isChecked()).toBe(true);
+  });
+
   test("explains a broken link, and still works", async () => {
     const url = await lab();
     const page = await open(`${url}#v=7`, still);

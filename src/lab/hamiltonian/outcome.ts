@@ -2,7 +2,7 @@
 import { element } from "../../report/browser/element.js";
 import type { Run } from "../../run/result.js";
 import { flagsOf } from "../options.js";
-import { byId, setText } from "../page/dom.js";
+import { byId, setText, showCommand } from "../page/dom.js";
 import { controlsOf } from "../page/form.js";
 import type { Study } from "./study.js";
 
@@ -30,7 +30,6 @@ export function showEndState(run?: Run): void {
 export function offerModel({ model, options }: Study): void {
   const json = `${JSON.stringify(model, null, 2)}\n`;
   setText(byId("model-json"), json);
-  const flags = [`--until ${options.until}`, ...flagsOf(options)].flatMap((flag) => [" ", element("span", {}, flag)]);
-  byId("command").replaceChildren("npx precess simulate model.json", ...flags);
+  showCommand(byId("command"), "npx precess simulate model.json", [`--until ${options.until}`, ...flagsOf(options)]);
   byId<HTMLAnchorElement>("download").href = `data:application/json;charset=utf-8,${encodeURIComponent(json)}`;
 }

@@ -1,18 +1,17 @@
 import { brief } from "../../run/result.js";
 import type { Fields } from "../address.js";
+import type { CompilerCalls } from "../compiler.worker.js";
 import { byId, setText, whenStale } from "../page/dom.js";
-import { type Control, controlsOf, fillForm, readForm, type View } from "../page/form.js";
+import { type Control, controlsOf, fillForm, readForm, TYPING_MILLISECONDS, type View } from "../page/form.js";
 import { MethodFields } from "../page/methods.js";
 import type { Locator, Point } from "../page/traces.js";
 import { Remote } from "../remote.js";
-import type { CompilerCalls } from "./compiler.worker.js";
 import { offerModel, showEndState, showMistake } from "./outcome.js";
 import { drawOrbits, type Orbits } from "./portrait.js";
 import { presets } from "./presets.js";
 import { namesIn, type Study, studyIn } from "./study.js";
 import type { Stretch } from "./tracer.js";
 
-const TYPING_MILLISECONDS = 600;
 const DRAW_MILLISECONDS = 700;
 
 /** Any Hamiltonian: compiled and run whenever the typing pauses. */

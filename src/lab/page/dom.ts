@@ -7,6 +7,11 @@ export function setText(target: HTMLElement, text: string): void {
   if (target.textContent !== text) target.textContent = text;
 }
 
+/** A command line, which wraps only between its flags. */
+export function showCommand(target: HTMLElement, command: string, flags: readonly string[]): void {
+  target.replaceChildren(command, ...flags.flatMap((flag) => [" ", element("span", {}, flag)]));
+}
+
 /** The value of one of the theme's colours, for a canvas. */
 export function colour(name: string): string {
   const probe = document.body.appendChild(element("span"));

@@ -5,6 +5,9 @@ import type { Fields } from "../address.js";
 
 export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
+/** A pause in typing that starts the work. */
+export const TYPING_MILLISECONDS = 600;
+
 export interface View {
   readonly form: HTMLFormElement;
   /** Fills the form and starts. Throws InputError if the fields are not the form's. */
@@ -28,7 +31,10 @@ export function fillForm(form: HTMLFormElement, fields: Fields): void {
   for (const [name, text] of Object.entries(fields)) {
     const control = controls.get(name);
     if (!control) throw new InputError(unknownName("field", name, [...controls.keys()]));
-    control.value = text;
+    if (control instanceof HTMLInputElement && control.type === "checkbox") {
+      if (text !== "on") throw new InputError(`${name} is either "on" or left out.`);
+      control.checked = true;
+    } else control.value = text;
     if (control instanceof HTMLSelectElement && control.value !== text) {
       const choices = [...control.options].map(({ value }) => value).filter(Boolean);
       throw new InputError(unknownName(name, text, choices));

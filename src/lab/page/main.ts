@@ -1,19 +1,24 @@
-// The page: one of two views is open, and the URL holds its form.
+// The page: one of its views is open, and the URL holds its form.
 import { type Address, readAddress, writeAddress } from "../address.js";
 import { HamiltonianView } from "../hamiltonian/view.js";
 import { TopView } from "../top/view.js";
+import { TuneView } from "../tune/view.js";
 import { byId, setText } from "./dom.js";
 import { readForm, type View } from "./form.js";
 
 /** Browsers limit how often the URL may change. */
 const SAVE_MILLISECONDS = 300;
 
-const views: Readonly<Record<Address["view"], View>> = { top: new TopView(), hamiltonian: new HamiltonianView() };
+const views: Readonly<Record<Address["view"], View>> = {
+  top: new TopView(),
+  hamiltonian: new HamiltonianView(),
+  tune: new TuneView(),
+};
 const names = Object.keys(views) as Address["view"][];
 const linkTo = (view: Address["view"]): HTMLAnchorElement => byId(`to-${view}`);
 let saving: number | undefined;
 
-/** A view's link keeps its state while the other is open. */
+/** A view's link keeps its state while another is open. */
 function remember(view: Address["view"]): string {
   return (linkTo(view).href = writeAddress({ view, fields: readForm(views[view].form) }));
 }
