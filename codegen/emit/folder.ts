@@ -6,11 +6,12 @@ import {
   readdirSync,
   readFileSync,
   renameSync,
-  rmSync,
+  rmdirSync,
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../src/errors.js";
+import { draftOf, removeDeadDrafts } from "../../src/files/drafts.js";
 import { BANNER } from "./files.js";
 
 /** The names of the files in which a folder differs from what its model generates. */
@@ -22,6 +23,8 @@ export interface Differences {
   /** With the banner, but part of neither. Somebody may have copied them, so they are never removed. */
   readonly strays: string[];
 }
+
+const INDEX = "index.ts";
 
 const entryAt = (path: string): ReturnType<typeof lstatSync> => lstatSync(path, { throwIfNoEntry: false });
 
@@ -43,7 +46,7 @@ export function compareFolder(folder: string, files: ReadonlyMap<string, string>
     );
   }
   const unwanted = present.filter((name) => own.get(name) && !files.has(name));
-  const wasImported = (name: string): boolean => Boolean(own.get("index.ts")?.includes(`"./${name.slice(0, -3)}.js"`));
+  const wasImported = (name: string): boolean => Boolean(own.get(INDEX)?.includes(`"./${name.slice(0, -3)}.js"`));
   return {
     missing: [...files.keys()].filter((name) => !own.has(name)),
     stale: [...files.keys()].filter((name) => own.has(name) && own.get(name) !== files.get(name)),
@@ -52,16 +55,37 @@ export function compareFolder(folder: string, files: ReadonlyMap<string, string>
   };
 }
 
-/** Every new text is on disk before any replaces an old one, so a full disk leaves the last output whole. */
-export function updateFolder(folder: string, files: ReadonlyMap<string, string>, differences: Differences): void {
-  const changed = [...differences.missing, ...differences.stale];
-  const draft = (name: string): string => join(folder, `.${name}.${process.pid}.tmp`);
-  mkdirSync(folder, { recursive: true });
+/** If one rename fails, those before it are undone. */
+function renameAll(moves: readonly (readonly [from: string, to: string])[]): void {
+  let done = 0;
   try {
-    for (const name of changed) writeFileSync(draft(name), files.get(name)!, { flag: "wx" });
-    for (const name of changed) renameSync(draft(name), join(folder, name));
-    for (const name of differences.leftover) rmSync(join(folder, name));
+    for (; done < moves.length; done++) renameSync(...moves[done]);
+  } catch (error) {
+    for (const [from, to] of moves.slice(0, done).reverse()) renameSync(to, from);
+    throw error;
+  }
+}
+
+/**
+ * Every new text is on disk before any replaces an old one, so a full disk leaves the last output whole. Several files
+ * cannot change at once, so the index is away while they do: a kill in that instant leaves no mix that would run.
+ */
+export function updateFolder(folder: string, files: ReadonlyMap<string, string>, differences: Differences): void {
+  const { missing, stale, leftover } = differences;
+  const changed = [...missing, ...stale];
+  const at = (name: string): string => join(folder, name);
+  const [fresh, old] = ["", ".old"].map((ending) => (name: string) => draftOf(at(name + ending)));
+  const going = [...new Set([INDEX, ...stale, ...leftover])].filter((name) => !missing.includes(name));
+  const coming = [...changed.filter((name) => name !== INDEX), INDEX];
+  const isNew = mkdirSync(folder, { recursive: true }) !== undefined;
+  try {
+    for (const name of changed) writeFileSync(fresh(name), files.get(name)!, { flush: true });
+    renameAll([
+      ...going.map((name) => [at(name), old(name)] as const),
+      ...coming.map((name) => [(changed.includes(name) ? fresh : old)(name), at(name)] as const),
+    ]);
   } finally {
-    for (const name of changed) rmSync(draft(name), { force: true });
+    removeDeadDrafts(folder);
+    if (isNew && readdirSync(folder).length === 0) rmdirSync(folder);
   }
 }

@@ -2,8 +2,10 @@ import { createReadStream } from "node:fs";
 import { parse } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { InputError } from "../../src/errors.js";
+import { noteInput } from "../../src/files/inputs.js";
 import type { Model } from "../../src/model.js";
 import { decodeText } from "../../src/text/decode.js";
+import { unfence } from "../../src/text/fence.js";
 import { count, limits } from "./limits.js";
 import { checkShape } from "./schema.js";
 import { safeTitle } from "./title.js";
@@ -15,6 +17,7 @@ const reasons: Readonly<Record<string, string>> = {
 };
 
 async function readText(path: string): Promise<string> {
+  noteInput(path);
   const bytes = await buffer(createReadStream(path, { end: limits.fileBytes })).catch(
     (error: NodeJS.ErrnoException) => {
       throw new InputError(`cannot read ${path}: ${reasons[error.code ?? ""] ?? error.message}`);
@@ -23,7 +26,7 @@ async function readText(path: string): Promise<string> {
   if (bytes.length > limits.fileBytes) {
     throw new InputError(`${path} is larger than the limit of ${count(limits.fileBytes)} bytes for a model.`);
   }
-  const text = decodeText(bytes, path);
+  const text = unfence(decodeText(bytes, path), path).inside;
   if (text.trim() === "")
     throw new InputError(`${path} is empty. A model needs coordinates, momenta and a hamiltonian.`);
   return text;

@@ -13,8 +13,8 @@ import {
 import { unknownName } from "../suggest.js";
 import { INITIAL, spellings, unknownQuantity } from "../sweep/input/names.js";
 import type { System } from "../system.js";
-import { readNumber } from "../text/numbers.js";
 import { table } from "../text/table.js";
+import { parseNumber } from "./numbers.js";
 
 export type FlagName = Exclude<keyof Options, "parameters" | "initial">;
 
@@ -22,17 +22,6 @@ export type FlagName = Exclude<keyof Options, "parameters" | "initial">;
 export type RunFlags = Partial<Pick<Options, FlagName>> & { readonly set?: readonly string[] };
 
 const flagNames = (Object.keys(optionFacts) as FlagName[]).filter((name) => optionFacts[name].type !== "values");
-
-/** A finite decimal number and nothing else. `what` names it in the message. */
-export function parseNumber(text: string, what: string): number {
-  const value = readNumber(text);
-  if (Number.isFinite(value)) return value;
-  const pointed = text.trim().replace(",", ".");
-  const fix = Number.isFinite(readNumber(pointed))
-    ? `Use a decimal point and no commas, as in ${pointed}.`
-    : "Write it like 10, -0.5 or 1e-3.";
-  throw new InputError(`${what} must be a finite number, but it is ${JSON.stringify(text)}. ${fix}`);
-}
 
 /** Splits "name=value". `what` and `example` are for the message. */
 export function parseAssignment(text: string, what: string, example: string): [name: string, value: string] {

@@ -9,8 +9,10 @@ import { examples } from "./help.js";
 import { withFix } from "./hints.js";
 import { registerInspect } from "./inspect.js";
 import { registerLab } from "./lab.js";
+import { loadFormulasFor } from "./numbers.js";
 import { registerPaper } from "./paper.js";
 import { complain } from "./print.js";
+import { honourNohup } from "./signals.js";
 import { registerSimulate } from "./simulate.js";
 import { registerStability } from "./stability.js";
 import { registerSweep } from "./sweep.js";
@@ -22,6 +24,7 @@ const program: Command = new Command("precess")
   .description(`${description}.`)
   .version(version)
   .exitOverride()
+  .hook("preSubcommand", (_, command) => loadFormulasFor(command, program.args))
   .configureOutput({ outputError: (message, write) => write(withFix(program, message)) })
   .addHelpText(
     "after",
@@ -49,10 +52,11 @@ function exitCodeFor(error: unknown): number {
   return error instanceof InputError ? 2 : 1;
 }
 
-// A reader such as `head` may leave before the end.
-process.stdout.on("error", (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === "EPIPE" ? undefined : exitCodeFor(error)),
-);
+honourNohup();
+// A reader such as `head` may leave before the end. The work goes on, so that the files and the exit code are right.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") process.exit(exitCodeFor(error));
+});
 process.stderr.on("error", () => {});
 process.on("uncaughtException", (error) => process.exit(exitCodeFor(error)));
 

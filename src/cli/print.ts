@@ -1,5 +1,4 @@
 // Results go to standard output, and all else to standard error.
-import { once } from "node:events";
 import { json } from "../text/json.js";
 
 export function warn(message: string): void {
@@ -11,5 +10,8 @@ export function complain(error: unknown): void {
 }
 
 export async function printJson(value: unknown): Promise<void> {
-  for (const chunk of json(value)) if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
+  for (const chunk of json(value)) {
+    const failure = await new Promise((resolve) => process.stdout.write(chunk, resolve));
+    if (failure) return;
+  }
 }

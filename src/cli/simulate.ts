@@ -60,15 +60,16 @@ async function simulateModel(model: string, { out, ...flags }: Flags): Promise<v
   // The input is good, so the output may now be replaced.
   const Report = format === ".html" ? (await import("../report/run.js")).RunReport : undefined;
   let page = Report && new Report(system);
-  const csv = format === ".csv" ? await CsvFile.create(out!, columnsOf(system)) : undefined;
-  const [ranges, recorder, signal] = [new Ranges(system), new Recorder(system), catchInterrupts()];
+  const signal = catchInterrupts();
+  const csv = format === ".csv" ? new CsvFile(out!, columnsOf(system)) : undefined;
+  const [ranges, recorder] = [new Ranges(system), new Recorder(system)];
   const keep: Sink = (row) => {
     csv?.sink(row);
     if (inMemory) recorder.sink(row);
   };
   const ended = await runInSlices(flight, signal, csv?.flush);
   if (isFine) [ranges.first, ranges.last].slice(0, ranges.count).forEach(keep);
-  await csv?.close();
+  csv?.close();
 
   if (isFine && ended && flight.progress > 0 && flight.progress < EARLY) {
     const finer = Report && new Report(system);

@@ -8,18 +8,14 @@ import { Progress } from "./progress.js";
 const SLICE = 40;
 
 /** Returns whether the run reached its end. */
-export async function runInSlices(
-  flight: Flight,
-  signal: AbortSignal,
-  afterSlice?: () => Promise<void>,
-): Promise<boolean> {
+export async function runInSlices(flight: Flight, signal: AbortSignal, afterSlice?: () => void): Promise<boolean> {
   const { from, until } = flight.options;
   const progress = new Progress();
   try {
     for (let budget = 1; ;) {
       const began = performance.now();
       const more = flight.advance(budget);
-      await afterSlice?.();
+      afterSlice?.();
       await setImmediate();
       if (!more || signal.aborted) return !more;
       progress.update(flight.progress, `t = ${brief(from + flight.progress * (until - from), 6)}`);

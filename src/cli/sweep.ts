@@ -6,9 +6,10 @@ import type { Plan } from "../sweep/plan.js";
 import { files, folderOf, readJson } from "../sweep/store/folder.js";
 import type { System } from "../system.js";
 import { counted, duration } from "../text/words.js";
-import { addRunFlags, collect, optionsFrom, parseAssignment, parseNumber, type RunFlags } from "./flags.js";
+import { addRunFlags, collect, optionsFrom, parseAssignment, type RunFlags } from "./flags.js";
 import { examples } from "./help.js";
 import { aboutModel, loadSystem } from "./load.js";
+import { parseNumber } from "./numbers.js";
 import { checkOutput } from "./output.js";
 import { printJson, warn } from "./print.js";
 import { Progress } from "./progress.js";
@@ -42,9 +43,8 @@ function parseRanges(texts: readonly string[] = []): Record<string, Range> {
 /** Undefined if it was interrupted. */
 async function follow(system: System, options: SweepOptions, warnings: string[]): Promise<SweepResult | undefined> {
   const { watchedSweep } = await import("../sweep/sweep.js");
-  const signal = catchInterrupts();
   // Jobs should outlive a dropped connection. The same command then adopts them.
-  if (options.slurm) process.removeAllListeners("SIGHUP");
+  const signal = catchInterrupts(options.slurm ? ["SIGINT", "SIGTERM"] : undefined);
   const progress = new Progress();
   let [runs, done] = [0, 0];
   const share = (): string => `${done.toLocaleString("en")} of ${counted(runs, "run")}`;
@@ -58,6 +58,10 @@ async function follow(system: System, options: SweepOptions, warnings: string[])
       progress: (now) => {
         done = Math.max(done, now);
         progress.update(done / runs, share());
+      },
+      note: (text) => {
+        progress.clear();
+        console.error(text);
       },
       warn: (text) => {
         progress.clear();
@@ -83,7 +87,7 @@ async function sweepModel(model: string, { out, table, workers, ...flags }: Flag
     throw new InputError("--out is missing: name the file for the results, such as --out map.csv.");
   if (flags.sbatch && !flags.slurm)
     throw new InputError("--sbatch has no effect without --slurm. Give both, or neither.");
-  const format = checkOutput(out, [".csv", ".html"], model);
+  const format = checkOutput(out, [".csv", ".html"], model, { continues: "a sweep's rows" });
   const csv = format === ".csv" ? out : `${out.slice(0, -format.length)}.csv`;
   const system = await loadSystem(model);
   const slurm = flags.slurm && (flags.sbatch ?? []).flatMap(shellWords);

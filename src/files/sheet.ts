@@ -1,37 +1,33 @@
-// A file as a spreadsheet saves it: the encoding, the separator and the place of the header are all found here.
+// A table's file as people save it, read as rows of text. The encoding, the separator and the header are found.
 import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream";
-import { CsvError, type Options, parse } from "csv-parse";
-import { parse as parseText } from "csv-parse/sync";
+import { CsvError, parse } from "csv-parse";
 import { InputError } from "../errors.js";
 import { encodingOf } from "../text/decode.js";
+import { opensFence, unfence } from "../text/fence.js";
+import { cellsOf, dialect, isFiller, lineEnd, SPACES } from "./dialect.js";
+import { type Header, headerByNames, headerByNumbers } from "./header.js";
+import { noteInput } from "./inputs.js";
 
 export interface Row {
   /** As a spreadsheet counts, from 1. */
   readonly number: number;
   readonly cells: readonly string[];
+  /** If quotation marks hold several lines together, the cells that each line would have by itself. */
+  readonly lines?: readonly (readonly string[])[];
 }
 
 export interface Sheet {
-  readonly separator: string;
-  readonly header: Row;
+  /** The lines above the header. */
+  readonly title: readonly string[];
+  readonly header: Header;
   /** The rows below the header that are not blank. */
   readonly rows: AsyncIterable<Row>;
 }
 
-/** The header is sought in so many lines. */
+/** The header is sought in so many lines, of so many characters in all. */
 const TOP_LINES = 100;
-const lineEnd = /\r\n?|\n/;
-
-const dialect = (delimiter: string): Options => ({
-  delimiter,
-  record_delimiter: ["\r\n", "\n", "\r"],
-  relax_column_count: true,
-  relax_quotes: true,
-  // Lets a quotation mark follow a space. Between tabs it would swallow empty cells.
-  ltrim: delimiter.trim() !== "",
-});
-const tidy = (cell: string): string => cell.trim();
+const TOP_LENGTH = 2 ** 19;
 
 /** Bytes of a legacy code page become U+FFFD, which does no harm in a title and is refused in a name or a number. */
 async function* textOf(path: string): AsyncGenerator<string> {
@@ -48,67 +44,66 @@ async function* textOf(path: string): AsyncGenerator<string> {
   yield decoder?.decode() ?? "";
 }
 
-function cellsOf(line: string, separator: string): string[] {
+async function* rowsOf(path: string, text: AsyncIterable<string>, header: Header): AsyncGenerator<Row> {
+  const { separator } = header;
+  const parser = parse({ ...dialect(separator), raw: true, max_record_size: 2 ** 24 });
+  let number = header.number;
   try {
-    return (parseText(line, dialect(separator))[0] ?? []).map(tidy);
-  } catch {
-    return [line];
-  }
-}
-
-/** The line and the separator that give the most known names, or else the most cells. */
-function findHeader(lines: readonly string[], isKnown: (cell: string) => boolean): Row & { separator: string } {
-  const declared = /^"?sep=(.)/i.exec(lines[0])?.[1];
-  let [best, most] = [{ number: 0, cells: [] as string[], separator: "" }, 0];
-  for (const [i, line] of lines.entries()) {
-    // A lone column is split at semicolons, so that its decimal commas stay whole.
-    for (const separator of declared ? [declared] : [";", "\t", ","]) {
-      const cells = cellsOf(line, separator);
-      const score = cells.filter(isKnown).length + (cells.some(Boolean) ? 1 - 1 / (1 + cells.length) : 0);
-      if (score > most) [best, most] = [{ number: i + 1, cells, separator }, score];
-    }
-  }
-  return best;
-}
-
-async function* rowsOf(
-  path: string,
-  text: AsyncIterable<string>,
-  separator: string,
-  above: number,
-): AsyncGenerator<Row> {
-  let number = above;
-  try {
-    for await (const record of pipeline(text, parse({ ...dialect(separator), max_record_size: 2 ** 24 }), () => {})) {
-      const row = { number: ++number, cells: (record as string[]).map(tidy) };
-      if (row.cells.some(Boolean)) yield row;
+    for await (const parsed of pipeline(text, parser, () => {})) {
+      const { record, raw } = parsed as { record: string[]; raw: string };
+      const cells = separator === SPACES ? cellsOf(record[0], SPACES) : record.map((cell) => cell.trim());
+      const lines = record.some((cell) => lineEnd.test(cell))
+        ? raw
+            .split(lineEnd)
+            .map((line) => cellsOf(line, separator))
+            .filter((line) => !isFiller(line))
+        : undefined;
+      number++;
+      if (lines || !isFiller(cells)) yield { number, cells, lines };
     }
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw new InputError(`${path}, row ${above + Number(error.records) + 1}: a quotation mark is never closed.`);
+    throw new InputError(
+      `${path}, row ${header.number + Number(error.records) + 1}: a quotation mark is never closed.`,
+    );
   }
 }
 
-/** Reads the file once, in flat memory. What stands above the header is taken for a title. */
-export async function openSheet(path: string, isKnown: (cell: string) => boolean): Promise<Sheet> {
+const isOnlyNumbers = (line: string): boolean => /^[-+−–\d\s.,;|"e]+$/i.test(line) && /\d/.test(line);
+
+/** Reads the file once, in flat memory. The header has the most known names; without `isKnown`, it may be absent. */
+export async function openSheet(path: string, isKnown?: (cell: string) => boolean): Promise<Sheet> {
+  noteInput(path);
   const chunks = textOf(path);
-  let top = "";
-  for (let chunk; top.length < 2 ** 19 && !(chunk = await chunks.next()).done;) top += chunk.value;
   const refuse = async (cause: string): Promise<never> => {
     await chunks.return(undefined);
     throw new InputError(`${path}${cause}`);
   };
+  let top = "";
+  for (let chunk; top.length < TOP_LENGTH && !(chunk = await chunks.next()).done;) top += chunk.value;
   if (top.includes("\0")) await refuse(" is not text. Save the sheet as CSV.");
+  if (opensFence(top)) {
+    for await (const chunk of chunks) top += chunk;
+    const { inside, outside } = unfence(top, path);
+    const lost = outside.split(lineEnd).findIndex(isOnlyNumbers);
+    if (lost >= 0) await refuse(`, row ${lost + 1}: these numbers are outside the fence. Move or delete them.`);
+    top = inside;
+  }
 
   const lines = top.split(lineEnd, TOP_LINES);
-  const { separator, ...header } = findHeader(lines, isKnown);
-  if (header.number === 0) await refuse(" is empty. It needs a header of names, and a row for each run.");
-  const stray = lines.slice(0, header.number).findIndex((line) => /^[-+−–\d\s.,;"e]+$/i.test(line) && /\d/.test(line));
+  const header = isKnown ? headerByNames(lines, isKnown) : headerByNumbers(lines);
+  if (!header)
+    return refuse(
+      isKnown || top.trim() === ""
+        ? " is empty. It needs a header of names, and rows of numbers."
+        : " has no rows with two numbers.",
+    );
+  const stray = lines.slice(0, header.number).findIndex(isOnlyNumbers);
   if (stray >= 0) await refuse(`, row ${stray + 1}: these numbers have no header. Put their names in a row above.`);
 
   async function* below(): AsyncGenerator<string> {
-    yield top.replace(new RegExp(`^(?:[^\r\n]*(?:${lineEnd.source}|$)){${header.number}}`), "");
+    yield top.replace(new RegExp(`^(?:[^\r\n]*(?:${lineEnd.source}|$)){${header!.number}}`), "");
     yield* chunks;
   }
-  return { separator, header, rows: rowsOf(path, below(), separator, header.number) };
+  return { title: lines.slice(0, Math.max(0, header.number - 1)), header, rows: rowsOf(path, below(), header) };
 }

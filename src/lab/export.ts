@@ -1,6 +1,7 @@
-import { lstatSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { lstatSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../errors.js";
+import { replaceFile } from "../files/write.js";
 import type { Site } from "./site.js";
 
 /** The first line of every exported file, by which a later export knows its own. It must never change. */
@@ -17,7 +18,7 @@ export function exportSite(site: Site, folder: string): void {
     const foreign = [...site.keys()].map((name) => join(folder, name)).find(isForeign);
     if (foreign) throw new Error(`${foreign} is already there, and is not a file of the lab`);
     mkdirSync(folder, { recursive: true });
-    for (const [name, text] of site) writeFileSync(join(folder, name), `${markOf(name)}\n${text}`);
+    for (const [name, text] of site) replaceFile(join(folder, name), `${markOf(name)}\n${text}`);
   } catch (error) {
     throw new InputError(`cannot export the lab: ${(error as Error).message}. Give --out another folder.`);
   }

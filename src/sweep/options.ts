@@ -42,6 +42,8 @@ export interface Watch {
   readonly begin?: (runs: number, done: number) => void;
   /** The runs that are done. On Slurm it may repeat a smaller number, as shards are merged. */
   readonly progress?: (done: number) => void;
+  /** News that is no fault. */
+  readonly note?: (text: string) => void;
   readonly warn: (text: string) => void;
 }
 

@@ -21,8 +21,12 @@ const BACKLOG = 2 ** 25;
 const threadOptions = {
   // The flags of the process, such as --input-type, do not suit a worker's file.
   execArgv: [],
-  // V8's default costs 40 MB more a thread, and is no faster.
-  resourceLimits: { maxYoungGenerationSizeMb: 12 },
+  resourceLimits: {
+    // V8's default costs 40 MB more a thread, and is no faster.
+    maxYoungGenerationSizeMb: 12,
+    // By default each thread reserves 512 MB of addresses for compiled code, which `ulimit -v` counts.
+    codeRangeSizeMb: 64,
+  },
 };
 
 export async function* rowsOnThreads(

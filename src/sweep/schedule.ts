@@ -1,5 +1,5 @@
 // Who does the runs that are left: Slurm, or this machine's threads.
-import { availableParallelism } from "node:os";
+import { availableCores } from "./cores.js";
 import type { SweepOptions, Watch } from "./options.js";
 import { type Plan, runsOf } from "./plan.js";
 import { rowsOnThreads } from "./pool.js";
@@ -34,7 +34,7 @@ export async function* remainingRows(
       run += sizeOf(batch);
     }
     const to = Math.max(run, shard?.to ?? end);
-    yield* rowsOnThreads(plan, folder, { from: run, to }, workers ?? availableParallelism(), watch.signal);
+    yield* rowsOnThreads(plan, folder, { from: run, to }, workers ?? availableCores(), watch.signal);
     run = to;
   }
 }

@@ -2,15 +2,17 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "../errors.js";
+import { removeDeadDrafts } from "../files/drafts.js";
+import { interruptible } from "../files/interrupt.js";
 import { isSameFile } from "../files/paths.js";
+import { isOutOfRoom, writeFailure } from "../files/write.js";
 import type { System } from "../system.js";
 import { readGrid } from "./input/grid.js";
 import { readTable } from "./input/table.js";
-import { interruptible } from "./interrupt.js";
 import { checkSweepOptions, runOptionsIn, type SweepOptions, type SweepResult, type Watch } from "./options.js";
 import { checkRunOptions, makePlan, type Plan, runsOf } from "./plan.js";
 import { remainingRows } from "./schedule.js";
-import { checkSbatchOptions } from "./slurm/commands.js";
+import { checkSbatchOptions } from "./slurm/reserved.js";
 import { cancelJobs, removeShards } from "./slurm/shards.js";
 import { files, folderOf } from "./store/folder.js";
 import { lock } from "./store/lock.js";
@@ -65,12 +67,13 @@ export async function watchedSweep(system: System, options: SweepOptions, watch:
   const began = performance.now();
   checkSweepOptions(options);
   const { out, slurm } = options;
-  if (Array.isArray(slurm)) checkSbatchOptions(slurm);
+  if (slurm) checkSbatchOptions(slurm === true ? [] : slurm);
   if (isSameFile(out, options.table))
     throw new InputError(`cannot write the rows to ${out}: it is the table. Choose another name for the results.`);
   const folder = makeFolder(out);
   const { check, release } = await lock(folder, out);
   try {
+    removeDeadDrafts(folder);
     const plan = await settlePlan(system, options, folder, watch);
     const [results, runs] = [await openResults(out, system, plan), runsOf(plan)];
     watch.begin?.(runs, results.rows);
@@ -91,11 +94,7 @@ export async function watchedSweep(system: System, options: SweepOptions, watch:
     const seconds = (performance.now() - began) / 1000;
     return { runs, completed: completed.count, stopped: stopped.count, failed: failed.count, seconds };
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (!["ENOSPC", "EDQUOT", "EFBIG"].includes(code!)) throw error;
-    throw new Error(`no room for ${out} (${message}). Make room, and the same command goes on from here.`, {
-      cause: error,
-    });
+    throw isOutOfRoom(error) ? writeFailure(out, error, "Make room, and the same command goes on from here.") : error;
   } finally {
     release();
     if (existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
@@ -112,7 +111,7 @@ export async function sweep<V extends string, P extends string, O extends string
 ): Promise<SweepResult> {
   const warn = (text: string): void => console.warn(`warning: ${text}`);
   const run = (signal?: AbortSignal): Promise<SweepResult> =>
-    watchedSweep(system, options as SweepOptions, { signal, warn });
+    watchedSweep(system, options as SweepOptions, { signal, warn, note: console.warn });
   // Threads die with the process, but jobs would outlive it.
   return options?.slurm ? interruptible(run) : run();
 }

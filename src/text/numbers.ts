@@ -14,6 +14,9 @@ export function readNumber(text: string): number {
 const DOUBTFUL = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^([+-]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d*))?$/;
 
+/** Fortran writes 1.5D-03, and Mathematica 1.5*^-3. */
+const FOREIGN_EXPONENT = /(?<=[.,]\d*)d(?=[+-]?\d+$)|d(?=[+-]\d+$)|\*\^/i;
+
 type Mark = "." | ",";
 const opposite = { ".": ",", ",": "." } as const;
 
@@ -24,7 +27,7 @@ export class CellReader<Place> {
 
   /** NaN if the text is not a number. */
   read(text: string, place: () => Place): number {
-    const cell = withPlainMinus(text);
+    const cell = withPlainMinus(text).replace(FOREIGN_EXPONENT, "e");
     const mark = cell.includes(",") ? "," : cell.includes(".") ? "." : undefined;
     const value = readNumber(mark === "," ? cell.replace(",", ".") : cell);
     if (!Number.isNaN(value)) {
@@ -45,3 +48,5 @@ export class CellReader<Place> {
     return [...this.doubtful].find(([mark]) => !isDecimal(mark))?.[1];
   }
 }
+
+export const isNumeric = (cell = ""): boolean => !Number.isNaN(new CellReader().read(cell, () => {}));

@@ -50,7 +50,7 @@ SlurmdParameters=config_overrides
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 MaxArraySize=${maxArraySize}
 NodeName=${host} NodeAddr=127.0.0.1 CPUs=2
-PartitionName=main Nodes=ALL Default=YES
+PartitionName=main Nodes=ALL Default=YES MaxTime=30
 `,
   );
 

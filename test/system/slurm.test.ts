@@ -79,7 +79,7 @@ test("a task that is killed in mid-shard is submitted again", async () => {
   const sweep = onSlurm(slow, out);
   const shard = await begun(out);
   const task = cluster.queue("%i").find((id) => id.endsWith("_0"));
-  cluster.slurm("scancel", "--signal=KILL", task);
+  cluster.slurm("scancel", "--batch", "--signal=USR2", task);
   expect(lineCount(shard)).toBeLessThan(RUNS / 2);
   const { code, stderr } = await sweep;
   expect(stderr).toMatch(/submitted 1 lost shard/);
@@ -107,7 +107,7 @@ test("Ctrl-C in a user's script cancels the jobs, and ends the script", async ()
   const sweep = start(process.execPath, ["--input-type=module", "-e", script], cluster.env);
   await until(() => cluster.queue().length === 2);
   sweep.child.kill("SIGINT");
-  expect(await sweep).toMatchObject({ signal: "SIGINT", stderr: "" });
+  expect(await sweep).toMatchObject({ signal: "SIGINT", stderr: expect.not.stringMatching(/error/i) });
   expect(cluster.queue()).toEqual([]);
 });
 
@@ -148,4 +148,103 @@ test("what sbatch refuses is wrong input, and can be asked again with fewer task
   expect(code).toBe(2);
   expect(await onSlurm(quick, out, ["--workers", "1"])).toMatchObject({ code: 0 });
   expect(history(out)).toHaveLength(1);
+});
+
+test.each([
+  ["--time=60", "PartitionTimeLimit"],
+  ["--cpus-per-task=64", "PartitionConfig"],
+])("jobs that can never start with %s end the sweep with the reason", async (option, reason) => {
+  const { code, stderr } = await onSlurm(quick, scratch()("map.csv"), [`--sbatch=${option}`]);
+  expect(stderr).toContain(`never start the jobs, for the reason ${reason}`);
+  expect(code).toBe(2);
+  expect(cluster.queue()).toEqual([]);
+});
+
+test("waiting jobs show their reason, and a rerun with other options replaces them", async () => {
+  const out = scratch()("map.csv");
+  const first = onSlurm(quick, out, ["--sbatch=--begin=now+1hour"]);
+  await until(() => first.output.stderr.includes("waiting in Slurm's queue, for the reason BeginTime"));
+  first.child.kill("SIGKILL");
+  await first;
+  expect(await onSlurm(quick, out, ["--sbatch=--time=5"])).toMatchObject({ code: 0 });
+  expect(textOf(out)).toBe(expected.quick);
+});
+
+const once = (script) =>
+  `if mkdir "$0.done" 2>&-; then ${script}; echo "error: Socket timed out on send/recv operation" >&2; exit 1; fi`;
+
+test.each([
+  ["scontrol", "at once", ":"],
+  ["sbatch", "at once", ":"],
+  ["sbatch", "after the job was taken", '/usr/bin/sbatch "$@" >/dev/null'],
+  ["sbatch", "before the job arrives", '(sleep 2; /usr/bin/sbatch "$@") >/dev/null 2>&1 & :'],
+])("a first %s that times out %s is tried again, and nothing is submitted twice", async (command, _, script) => {
+  const at = scratch();
+  const { code, stderr } = await onSlurm(quick, at("map.csv"), [], wrap(at, command, once(script)));
+  expect(stderr).toMatch(/waiting for Slurm: .*timed out/);
+  expect(code).toBe(0);
+  expect(textOf(at("map.csv"))).toBe(expected.quick);
+  expect(history(at("map.csv"))).toHaveLength(2);
+});
+
+test("scancel of running jobs ends the sweep, and the same command goes on", async () => {
+  const out = scratch()("map.csv");
+  const sweep = onSlurm(slow, out);
+  await begun(out);
+  cluster.slurm("scancel", "--partition=main");
+  expect(await sweep).toMatchObject({ code: 1, stderr: expect.stringContaining("were cancelled") });
+  expect(history(out)).toHaveLength(2);
+  expect(await onSlurm(slow, out)).toMatchObject({ code: 0 });
+  expect(textOf(out)).toBe(expected.slow);
+});
+
+test("a waiting task that is cancelled stays so, and the others finish", async () => {
+  const out = scratch()("map.csv");
+  const sweep = onSlurm(quick, out, ["--sbatch=--hold"]);
+  await until(() => cluster.queue().length === 2);
+  const [first, second] = cluster.queue().sort();
+  cluster.slurm("scancel", second);
+  cluster.slurm("scontrol", "release", first);
+  expect(await sweep).toMatchObject({ code: 1, stderr: expect.stringContaining("1 of 2 shards were cancelled") });
+  expect(textOf(out)).toBe(expected.quick.split(/(?<=\n)/, 4).join(""));
+});
+
+test("a path may hold a backslash", async () => {
+  const out = scratch("precess\\100%a-")("map.csv");
+  expect(await onSlurm(quick, out)).toMatchObject({ code: 0 });
+  expect(textOf(out)).toBe(expected.quick);
+});
+
+test("rows that show late, as through NFS's cache, are waited for and not run again", async () => {
+  const at = scratch();
+  const [out, shards] = [at("map.csv"), at("map.csv.sweep/slurm")];
+  mkdirSync(at("late"));
+  // From the moment that the tasks are seen to have completed, their files are away for some seconds.
+  const hide = `/usr/bin/squeue "$@" >"$0.out"
+    if [ "$(/usr/bin/squeue -h -t CD -r -o %Z | grep -cF '${shards}')" = 2 ]; then
+      if mkdir "$0.done" 2>&-; then
+        mv '${shards}'/*.marks '${at("late")}'
+        (sleep 3; mv '${at("late")}'/* '${shards}') >/dev/null 2>&1 &
+      fi
+      exec /usr/bin/squeue "$@"
+    fi
+    sed s/COMPLETED/RUNNING/ "$0.out"; exit`;
+  const { code, stderr } = await onSlurm(quick, out, [], wrap(at, "squeue", hide));
+  expect([code, existsSync(at("bin/squeue.done"))]).toEqual([0, true]);
+  expect(stderr).not.toMatch(/lost/);
+  expect(textOf(out)).toBe(expected.quick);
+  expect(history(out)).toHaveLength(2);
+});
+
+test("SBATCH_CLUSTERS and an abbreviation are refused before any job", async () => {
+  const out = scratch()("map.csv");
+  expect(await onSlurm(quick, out, [], { SBATCH_CLUSTERS: "other" })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("SBATCH_CLUSTERS"),
+  });
+  expect(await onSlurm(quick, out, ["--sbatch=--test"])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("--test"),
+  });
+  expect(history(out)).toEqual([]);
 });

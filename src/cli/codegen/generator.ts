@@ -5,7 +5,10 @@ import { generateFiles } from "../../../codegen/emit/files.js";
 import { compareFolder, generatedText, updateFolder } from "../../../codegen/emit/folder.js";
 import { loadModel } from "../../../codegen/language/file.js";
 import { InputError } from "../../errors.js";
+import { removeDeadDrafts } from "../../files/drafts.js";
+import { interruptible } from "../../files/interrupt.js";
 import { obstacleTo } from "../../files/paths.js";
+import { writeFailure } from "../../files/write.js";
 import type { Model } from "../../model.js";
 import { complain, warn } from "../print.js";
 import { commandLine } from "../shell.js";
@@ -73,13 +76,16 @@ export class Generator {
     this.outputs.set(file, { source, texts });
     const obstacle = mode === "write" && obstacleTo(folder, "folder");
     if (obstacle) throw new InputError(`cannot write ${folder}: ${obstacle}. Choose another --out.`);
+    if (mode === "write") removeDeadDrafts(folder);
 
     const { strays, ...changes } = compareFolder(folder, texts);
     const faults = Object.entries(changes).filter(([, names]) => names.length > 0);
     if (faults.length === 0) {
       if (last?.texts !== texts) console.log(`${folder} is up to date`);
     } else if (mode === "write") {
-      updateFolder(folder, texts, { strays, ...changes });
+      await interruptible(() => updateFolder(folder, texts, { strays, ...changes })).catch((error: unknown) => {
+        throw writeFailure(folder, error, "Run codegen again once that is mended.");
+      });
       console.log(`wrote ${folder} from ${file}`);
     } else {
       const list = faults.map(([kind, names]) => `${kind}: ${names.join(", ")}`).join("; ");

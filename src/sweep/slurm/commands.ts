@@ -2,12 +2,6 @@
 import { execFile } from "node:child_process";
 import { InputError } from "../../errors.js";
 
-/** The states of squeue(1) that a job does not leave by itself. */
-const ENDED = /^(BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|REVOKED|TIMEOUT)$/;
-
-/** These would hide the jobs from squeue, or change which tasks run. */
-const RESERVED = /^(-[aJMW]|--(array|job-name|clusters?|wait|wrap|test-only)(=|$))/;
-
 const user = (): string => `--user=${process.getuid!()}`;
 
 function call(command: string, args: readonly string[], signal?: AbortSignal): Promise<string> {
@@ -22,14 +16,6 @@ function call(command: string, args: readonly string[], signal?: AbortSignal): P
       else reject(new InputError(`${command} was not found. Run this on a node of a Slurm cluster, or without Slurm.`));
     }).stdin?.end(),
   );
-}
-
-export function checkSbatchOptions(options: readonly string[]): void {
-  const reserved = options.find((option) => RESERVED.test(option));
-  if (reserved)
-    throw new InputError(
-      `the sweep names, arranges and watches its own jobs, so sbatch cannot take ${reserved}. Leave it out.`,
-    );
 }
 
 /** The most tasks in one job array: MaxArraySize, or max_array_tasks if that is less. */
@@ -51,23 +37,49 @@ export interface JobArray {
   readonly script: readonly string[];
 }
 
-export async function submit({ name, indices, folder, script }: JobArray, options: readonly string[]): Promise<void> {
-  const ours = ["--parsable", `--job-name=${name}`, `--array=${indices.join(",")}`, `--chdir=${folder}`];
-  const log = `${folder.replaceAll("%", "%%")}/%A_%a.log`;
-  await call("sbatch", [`--output=${log}`, ...options, ...ours, ...script]);
+/** The options for the tasks' logs. sbatch(1): a backslash in the pattern turns off every %, so they share one file. */
+function logIn(folder: string): string[] {
+  if (folder.includes("\\")) return [`--output=${folder.replaceAll("\\", "\\\\")}/tasks.log`, "--open-mode=append"];
+  return [`--output=${folder.replaceAll("%", "%%")}/%A_%a.log`];
 }
 
-/** The user's array tasks that are waiting or running, each as "name index". */
-export async function liveTasks(signal?: AbortSignal): Promise<Set<string>> {
-  const queue = await call(
-    "squeue",
-    [user(), "--all", "--array", "--states=all", "--noheader", "--format=%T %j %K"],
-    signal,
-  );
-  const tasks = queue.split("\n").map((line) => line.trim().split(" "));
-  return new Set(tasks.filter(([state]) => !ENDED.test(state)).map(([, ...task]) => task.join(" ")));
+/** The array's id, unless the user has told sbatch to be quiet. */
+export async function submit(
+  { name, indices, folder, script }: JobArray,
+  options: readonly string[],
+): Promise<string | undefined> {
+  const ours = ["--parsable", `--job-name=${name}`, `--array=${indices.join(",")}`, `--chdir=${folder}`];
+  return /^\d+(?=;|$)/m.exec(await call("sbatch", [...logIn(folder), ...options, ...ours, ...script]))?.[0];
+}
+
+export interface Task {
+  /** The name and the id of its array. */
+  readonly job: string;
+  readonly id: string;
+  readonly index: number;
+  readonly state: string;
+  /** Why it waits, if it does. */
+  readonly reason: string;
+}
+
+/** The user's array tasks, oldest first, with those that have ended lately. */
+export async function queuedTasks(signal?: AbortSignal): Promise<Task[]> {
+  const args = [user(), "--all", "--array", "--states=all", "--noheader", "--format=%T %j %K %F %r"];
+  const lines = (await call("squeue", args, signal)).split("\n").map((line) => line.trim().split(" "));
+  return lines
+    .map(([state, job, index, id, ...reason]) => ({ job, id, index: Number(index), state, reason: reason.join(" ") }))
+    .filter(({ index }) => index >= 0)
+    .sort((a, b) => Number(a.id) - Number(b.id));
 }
 
 export async function cancel(name: string): Promise<void> {
   await call("scancel", [user(), `--name=${name}`]);
+}
+
+export async function cancelTasks(tasks: readonly Task[]): Promise<void> {
+  if (tasks.length > 0)
+    await call(
+      "scancel",
+      tasks.map(({ id, index }) => `${id}_${index}`),
+    );
 }

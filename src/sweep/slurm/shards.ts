@@ -1,7 +1,8 @@
 // How the runs are shared out among the tasks of job arrays. Each shard is a file of rows in the shared folder.
 import { randomBytes } from "node:crypto";
-import { mkdirSync, rmSync, statSync } from "node:fs";
+import { mkdirSync, opendirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { freshStat } from "../../files/paths.js";
 import type { RunRange } from "../pool.js";
 import { files, readJson, writeJson } from "../store/folder.js";
 import { type Batch, dropRows, CHECKSUM_BYTES, readRows, type RowPaths, sizeOf } from "../store/rows.js";
@@ -13,6 +14,8 @@ export interface Layout extends RunRange {
   readonly shards: number;
   /** The most tasks in an array. */
   readonly limit: number;
+  /** The user's options for the tasks that are waiting. */
+  readonly sbatch?: readonly string[];
 }
 
 export interface Shard extends RunRange {
@@ -26,12 +29,21 @@ const layoutPath = (folder: string): string => join(files.slurm(folder), "layout
 
 export const readLayout = (folder: string): Layout | undefined => readJson(layoutPath(folder));
 
-export function makeLayout(folder: string, range: RunRange, shards: number, limit: number): Layout {
-  const name = `precess-${randomBytes(6).toString("hex")}`;
-  const layout = { name, ...range, shards, limit };
+export function newLayout(range: RunRange, shards: number, limit: number): Layout {
+  return { name: `precess-${randomBytes(6).toString("hex")}`, ...range, shards, limit };
+}
+
+export function writeLayout(folder: string, layout: Layout): void {
   mkdirSync(files.slurm(folder), { recursive: true });
   writeJson(layoutPath(folder), layout);
-  return layout;
+}
+
+/** Milliseconds for which NFS may hide another machine's change: nfs(5) caches attributes for up to a minute. */
+export const NFS_DELAY = 70_000;
+
+/** Opening a folder makes NFS look at it again, and forget that a file was missing. */
+export function refreshShards(folder: string): void {
+  opendirSync(files.slurm(folder)).closeSync();
 }
 
 export function shardsOf(folder: string, { name, from, to, shards, limit }: Layout): Shard[] {
@@ -45,7 +57,7 @@ export function shardsOf(folder: string, { name, from, to, shards, limit }: Layo
 
 /** Cheap, and at most one batch too high. */
 export function rowsIn({ paths }: Shard): number {
-  return Math.floor((statSync(paths.checksums, { throwIfNoEntry: false })?.size ?? 0) / CHECKSUM_BYTES);
+  return Math.floor((freshStat(paths.checksums)?.size ?? 0) / CHECKSUM_BYTES);
 }
 
 /** The rows that a shard has, from the sweep's run number `first` on. */
@@ -69,5 +81,10 @@ export async function cancelJobs(folder: string, warn: (text: string) => void): 
 }
 
 export function removeShards(folder: string): void {
-  rmSync(files.slurm(folder), { recursive: true, force: true });
+  try {
+    rmSync(files.slurm(folder), { recursive: true, force: true, maxRetries: 3 });
+  } catch (error) {
+    // NFS keeps a deleted file under another name while a task has it open. Without the layout that is only litter.
+    if (readLayout(folder)) throw error;
+  }
 }

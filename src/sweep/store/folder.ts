@@ -1,6 +1,7 @@
 // FILE.csv.sweep, the folder beside the results. docs/sweeps.md describes its format.
-import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { replaceFile } from "../../files/write.js";
 
 export const folderOf = (out: string): string => `${out}.sweep`;
 
@@ -22,6 +23,5 @@ export function readJson<T>(path: string): T | undefined {
 
 /** All or nothing. */
 export function writeJson(path: string, value: object): void {
-  writeFileSync(`${path}.new`, `${JSON.stringify(value, null, 2)}\n`, { flush: true });
-  renameSync(`${path}.new`, path);
+  replaceFile(path, `${JSON.stringify(value, null, 2)}\n`);
 }

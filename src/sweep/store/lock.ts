@@ -1,11 +1,13 @@
 // One process at a time in a folder, also across machines. Each leaves a file with its name and then looks for others,
-// so two cannot both win. The owner keeps touching its file, and that of a dead process is swept away.
+// so two cannot both win. The owner keeps writing to its file, and that of a dead process is swept away.
 import { randomUUID } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimes, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, writeFile, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../errors.js";
+import { freshStat } from "../../files/paths.js";
+import { isRunning } from "../../files/processes.js";
 
 /** Milliseconds. */
 const HEARTBEAT = 5000;
@@ -17,17 +19,8 @@ export interface Lock {
   readonly release: () => void;
 }
 
-function isRunning(pid: number): boolean {
-  try {
-    process.kill(pid, 0);
-    const status = `/proc/${pid}/status`;
-    return !(existsSync(status) && /^State:\s+Z/m.test(readFileSync(status, "utf8")));
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
-}
-
-const touched = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+/** By the clock of the file system, which stamps every write. The clocks of two machines are never compared. */
+const touched = (path: string): number => freshStat(path)?.mtimeMs ?? 0;
 
 /** Another live process that has a file beside `own`. */
 function rival(folder: string, own: string): string | undefined {
@@ -35,9 +28,10 @@ function rival(folder: string, own: string): string | undefined {
     const [, pid, host] = /^lock-\w+-(\d+)@(.*)$/.exec(name) ?? [];
     if (!pid || name === basename(own)) continue;
     const path = join(folder, name);
+    const age = touched(own) - touched(path);
     // In a container that was restarted, the dead owner may have had this process's number.
-    const isDead = Number(pid) === process.pid ? touched(path) < performance.timeOrigin : !isRunning(Number(pid));
-    const isStale = touched(own) - touched(path) > STALE || (host === encodeURIComponent(hostname()) && isDead);
+    const isDead = Number(pid) === process.pid ? age > performance.now() : !isRunning(Number(pid));
+    const isStale = age > STALE || (host === encodeURIComponent(hostname()) && isDead);
     if (!isStale) return `process ${pid} on ${host}`;
     rmSync(path, { force: true });
   }
@@ -55,7 +49,7 @@ export async function lock(folder: string, what: string): Promise<Lock> {
       throw new InputError(`another sweep is writing ${what}: ${other}. If that has died, try again in a minute.`);
     await sleep(100 * Math.random());
   }
-  const heartbeat = setInterval(() => utimes(own, new Date(), new Date(), () => {}), HEARTBEAT).unref();
+  const heartbeat = setInterval(() => writeFile(own, "\n", { flag: "r+", flush: true }, () => {}), HEARTBEAT).unref();
   return {
     check: () => {
       if (!existsSync(own)) throw new Error(`another sweep has taken over ${what}, or ${folder} was deleted.`);

@@ -1,6 +1,7 @@
 // The CSV file of a sweep: begun, or checked and continued.
-import { rmSync, statSync, writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { InputError } from "../../errors.js";
+import { sizeOfFile } from "../../files/paths.js";
 import type { System } from "../../system.js";
 import { difference, outcomeColumns, type Plan, runsOf, variedNames, VERSION } from "../plan.js";
 import { files, folderOf, readJson, writeJson } from "./folder.js";
@@ -28,7 +29,6 @@ export class Results extends RowWriter {
   }
 }
 
-const sizeOfFile = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
 const FIX = "Choose another file for the results, or delete this one to start again.";
 
 /** The plan that the file was begun with, which must be the same sweep. Undefined if there is no file yet. */

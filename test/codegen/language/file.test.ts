@@ -30,6 +30,7 @@ describe.each([
   test.each([
     ["UTF-8", text],
     ["a byte-order mark", `\ufeff${text}`],
+    ["a Markdown fence", `Here is {your} model:\n\n\`\`\`js\n${text}\n\`\`\`\nIt swings.`],
     ["CRLF", text.replaceAll("\n", "\r\n")],
     ["UTF-16LE", utf16(`\ufeff${text}`)],
     ["UTF-16BE", utf16(`\ufeff${text}`).swap16()],
@@ -112,4 +113,9 @@ test("refuses a missing file and a folder", async () => {
   await expect(loadModel(join(folder, "a.ts"))).rejects.toThrow(/no such file/);
   mkdirSync(join(folder, "a.json"));
   await expect(loadModel(join(folder, "a.json"))).rejects.toThrow(/is a folder/);
+});
+
+test("a fence in a script's comment is only a comment", async () => {
+  const text = `/*\n\`\`\`sh\nprecess inspect swing.ts\n\`\`\`\n*/\n${script}`;
+  expect(await loadModel(save("swing.ts", text))).toEqual({ name: "swing", ...model });
 });

@@ -1,7 +1,16 @@
+import { Command } from "commander";
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { parseNumber, parseRun } from "../../../src/cli/flags.js";
+import { beforeAll, expect, test } from "vitest";
+import { parseRun } from "../../../src/cli/flags.js";
+import { loadFormulasFor, parseNumber } from "../../../src/cli/numbers.js";
 import { printRun } from "../../../src/run/words.js";
+
+beforeAll(() => loadFormulasFor(new Command().option("--until <time>"), ["--until=pi"]));
+
+test("a number may be a constant formula", () => {
+  const values = ["2*pi", "-π/2", "1/3", "sqrt(2)", "10^-3"].map((text) => parseNumber(text, "x"));
+  expect(values).toEqual([2 * Math.PI, -Math.PI / 2, 1 / 3, Math.SQRT2, 0.001]);
+});
 
 test("every finite number reads back", () => {
   const finite = fc.double({ noNaN: true, noDefaultInfinity: true });
@@ -9,7 +18,7 @@ test("every finite number reads back", () => {
   expect([".5", "5.", "+2E3", " −1e−2 "].map((text) => parseNumber(text, "x"))).toEqual([0.5, 5, 2000, -0.01]);
 });
 
-test.each(["", " ", "1s", "0x10", "1e", "1e999", "Infinity", "NaN", "1/2", "1 000", "1,5"])(
+test.each(["", " ", "1s", "0x10", "1e", "1e999", "Infinity", "NaN", "1/0", "1/2pi", "t", "energy", "1 000", "1,5"])(
   "%j is no number",
   (text) => {
     expect(() => parseNumber(text, "--until")).toThrow(/^--until must be a finite number/);

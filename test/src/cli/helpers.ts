@@ -38,6 +38,12 @@ export function project(files = {}) {
     read: (name) => readFileSync(path(name), "utf8"),
     precess: (line, nodeFlags = []) =>
       spawnSync(process.execPath, argv(line, nodeFlags), { cwd, encoding: "utf8", maxBuffer: 2 ** 28 }),
+    /** Runs a line of the shell, in which `precess` is a command. */
+    shell: (line) =>
+      spawnSync("bash", ["-c", `precess() { "$0" "${main}" "$@"; }; ${line}`, process.execPath], {
+        cwd,
+        encoding: "utf8",
+      }),
     /** Leaves the command running. `stdout` and `stderr` grow as it prints. */
     start(line) {
       const child = spawn(process.execPath, argv(line, []), { cwd });

@@ -80,3 +80,12 @@ test("a reader that leaves early is no error", async () => {
   expect(await running.status).toBe(0);
   expect(running.stderr).toBe("");
 });
+
+test("every kind of flag takes a formula", () => {
+  const { precess, read } = project();
+  const { options } = JSON.parse(precess("simulate pendulum --until 2*pi --set theta=pi/2 --step=1/8 --json").stdout);
+  expect(options).toMatchObject({ until: 2 * Math.PI, initial: { theta: Math.PI / 2 }, step: 0.125 });
+  precess("sweep pendulum --vary theta=0:pi:2 --until 1 --out map.csv");
+  expect(read("map.csv")).toContain(`\n${Math.PI},completed`);
+  expect(precess('compare pendulum --until 1 --run "rk4 step=1/8"').stdout).toContain("rk4 step=0.125");
+});

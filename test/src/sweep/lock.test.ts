@@ -1,7 +1,7 @@
-import { readdirSync, utimesSync, writeFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { readdirSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { lock } from "../../../src/sweep/store/lock.js";
-import { scratch } from "./helpers.js";
+import { scratch, until } from "./helpers.js";
 
 const age = (path, seconds) => utimesSync(path, new Date(), new Date(Date.now() - 1000 * seconds));
 
@@ -32,4 +32,18 @@ test("an owner that slept through a takeover finds out before it writes", async 
   sleeper.release();
   expect(heir.check).not.toThrow();
   heir.release();
+});
+
+test("an owner whose clock is an hour behind keeps its lock", async () => {
+  const at = scratch();
+  vi.useFakeTimers({ toFake: ["Date", "setInterval"], now: Date.now() - 3_600_000 });
+  onTestFinished(() => void vi.useRealTimers());
+  const owner = await lock(at(), "map.csv");
+  const file = at(readdirSync(at())[0]);
+  utimesSync(file, 1, 1);
+  vi.advanceTimersToNextTimer();
+  vi.useRealTimers();
+  await until(() => statSync(file).mtimeMs > 1000);
+  await expect(lock(at(), "map.csv")).rejects.toThrow(/another sweep is writing/);
+  owner.release();
 });

@@ -2,14 +2,15 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { InputError } from "../../../src/errors.js";
 import { readTable } from "../../../src/sweep/input/table.js";
+import samples from "../../data/tables.json";
 import { scratch } from "./helpers.js";
 
 const system = { parameters: { spin: 7, tilt: 0, M: 1, m: 1, Ab: 1, aB: 1 }, variables: ["x", "θ"] };
 
-async function read(content) {
+async function read(content, model = system) {
   const [at, warnings] = [scratch(), []];
   writeFileSync(at("t.csv"), content);
-  const table = await readTable(system, at("t.csv"), at("copy"), { warn: (text) => warnings.push(text) });
+  const table = await readTable(model, at("t.csv"), at("copy"), { warn: (text) => warnings.push(text) });
   return { ...table, values: [...new Float64Array(new Uint8Array(readFileSync(at("copy"))).buffer)], warnings };
 }
 
@@ -31,6 +32,14 @@ test.each([
   ["thousands commas and a Unicode minus", 'spin,tilt\n4.5,−0.02\n"1,250.0",1.125\n'],
   ["thousands points", "spin;tilt\n4,5;-0,02\n1.250,00;1,125\n"],
   ["thousands spaces", "spin;tilt\n4,5;-0,02\n1\u00a0250;1,125\n"],
+  ["NumPy's spaces", "# spin tilt\n4.5e+00 -2.0e-02\n# a pause\n1.25e+03 1.125e+00\n"],
+  ["R's row names", '"spin" "tilt"\n"1" 4.5 -0.02\n"2" 1250 1.125\n'],
+  ["R's row names between commas", '"spin","tilt"\n"1",4.5,-0.02\n"2",1250,1.125\n'],
+  ["a printed data frame", "     spin   tilt\n0     4.5 -0.020\n1  1250.0  1.125\n"],
+  ["Fortran's columns", "Tops, by spin\n   spin        tilt\n  0.45D+01  -0.2D-01\n  1250.0 \t 1.125\n"],
+  ["a title with more names than the header", `All spin and tilt and x\n${plain}`],
+  ["a Markdown fence", `Here it is, with 5" tops:\n\n\`\`\`csv\n${plain}\`\`\`\n\nSay "more" for spin, tilt.\n`],
+  ["a Markdown table", "| spin | tilt |\n|---:|:--|\n| 4.5 | -0.02 |\n| 1250 | 1.125 |\n"],
   ["two tables joined", "spin,tilt\n4.5,-0.02\nspin,tilt\n1250,1.125\n"],
 ])("%s", async (_, content) => {
   const table = await read(content);
@@ -79,6 +88,15 @@ test.each([
   ["4,0\n5,0\n", /row 1: these numbers have no header/],
   ["spin\n4\nspin,tilt\n5,0\n", /row 2: these numbers have no header/],
   ['spin,tilt\n4,0\n"5,0\n6,0\n', /row 3: a quotation mark is never closed/],
+  ['spin,note\n1,"open\n2,\n3,5" disc\n4,\n', /row 2: quotation marks make one row of 3 lines/],
+  ['note,spin\n",1\n",2\n', /row 2: quotation marks make one row of 2 lines/],
+  ["spin,tilt\nn/a,n/a\n4,0\n", /row 2, column 1 \(spin\): "n\/a"/],
+  ["spin\npi/2\n4\n", /row 2, column 1 \(spin\): "pi\/2"/],
+  ["spin\n4\n#N/A\n", /row 3, column 1 \(spin\): "#N\/A"/],
+  ["spin,tilt\n4,0\nrad,rad\n", /row 3, column 1/],
+  ["# spin tilt\n4 0\n# tilt spin\n0 4\n", /row 3, column 1/],
+  ["```\nspin\n4\n```\n5\n", /row 5: these numbers are outside the fence/],
+  ["```\nspin\n4\n```\n```\ntilt\n4\n```\n", /several blocks/],
   ["spin,tilt\n", /has no rows/],
   ["\n", /is empty/],
   ["PK\x03\x04\x14\0\0\0\x08\0", /is not text. Save the sheet as CSV/],
@@ -86,4 +104,31 @@ test.each([
   const error = await read(content).catch((error) => error);
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
+});
+
+test.each([
+  ["spin,tilt\n1/s,deg\n4,2\n", [4, 2], /row 2: took "1\/s", "deg" for units/],
+  ["x m\n[m] [-]\n4 2\n", [4, 2], /for units/],
+  ["x,spin\nm,m\n4,2\n", [4, 2], /for units/],
+  ["# tilt = 0.5\nspin\n4\n", [4], /ignored the value of tilt above/],
+  ["tilt;0,5\n\nspin\n4\n", [4], /ignored the value of tilt above/],
+  ["tilt,0.5,x,2\nspin\n4\n", [4], /ignored the value of tilt, initial.x above/],
+  ["spin,tilt,comment\n4,0,25\n", [4, 0], /read "0,25" as two cells/],
+  ['spin,note\n1,"a\n2,b\nc"\n', [1], /of which 2 look like rows/],
+])("%j is read with a warning", async (content, values, warning) => {
+  expect(await read(content)).toMatchObject({ values, warnings: [expect.stringMatching(warning)] });
+});
+
+test("R's lone column and serial numbers need no warning", async () => {
+  expect(await read('"spin"\n"1" 4.5\n"2" 7\n')).toMatchObject({ values: [4.5, 7], warnings: [] });
+  expect(await read("spin\n1 250\n2 500\n")).toMatchObject({ values: [1250, 2500], warnings: [] });
+  expect(await read("spin,id\n4,1\n5,2\n")).toMatchObject({ values: [4, 5], warnings: [] });
+});
+
+test.each(samples.tables)("$name", async ({ content, q, warns, orSays }) => {
+  const result = read(content, { parameters: samples.model.parameters, variables: ["q", "p"] });
+  if (orSays) return expect(result).rejects.toThrow(new RegExp(orSays));
+  const { names, values, warnings } = await result;
+  expect(values.filter((_, i) => names[i % names.length] === "initial.q")).toEqual(q);
+  expect(warnings).toEqual(warns ? [expect.stringMatching(warns)] : []);
 });

@@ -1,10 +1,12 @@
+import { setImmediate } from "node:timers/promises";
+
 const signals = ["SIGINT", "SIGTERM"] as const;
 
 /**
  * Lets Ctrl-C abort some work, waits for it to tidy up, and then ends the process as Ctrl-C would have, unless the
  * program has a handler of its own. A second Ctrl-C does not wait.
  */
-export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+export async function interruptible<T>(work: (signal: AbortSignal) => T | Promise<T>): Promise<T> {
   const controller = new AbortController();
   let fatal: NodeJS.Signals | undefined;
   const forget = (): void => signals.forEach((signal) => process.off(signal, abort));
@@ -17,6 +19,9 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
   try {
     return await work(controller.signal);
   } finally {
+    // A signal that came during synchronous work is only heard in the event loop's next round.
+    await setImmediate();
+    await setImmediate();
     forget();
     if (fatal) process.kill(process.pid, fatal);
   }
