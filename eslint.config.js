@@ -4,8 +4,8 @@ import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
 
 /** Data flows one way: a folder imports only from those before it. */
-const runtime = ["text", "functions", "solvers", "engine", "methods", "run"].map((name) => `src/${name}`);
-const compiler = ["algebra", "language", "ir", "lower", "derive", "emit", "models"].map((name) => `codegen/${name}`);
+const runtime = ["text", "functions", "engine", "solvers", "methods", "run", "formats"].map((name) => `src/${name}`);
+const compiler = ["algebra", "language", "ir", "derive", "emit", "models"].map((name) => `codegen/${name}`);
 const order = [
   ...runtime,
   "src/files",
@@ -14,11 +14,7 @@ const order = [
   ...["sweep", "report", "levitron", "lab", "cli"].map((name) => `src/${name}`),
 ];
 
-/** Imports against the order that are still to be removed. */
-const exceptions = { "src/methods": ["src/run"], "codegen/lower": ["codegen/derive"] };
-
-const laterThan = (folder) =>
-  order.slice(order.indexOf(folder) + 1).filter((later) => !exceptions[folder]?.includes(later));
+const laterThan = (folder) => order.slice(order.indexOf(folder) + 1);
 const folderOf = (path) => order.find((folder) => path.startsWith(`${folder}/`));
 
 /** Resolves each import, static or not, and so needs no pattern for each depth of "../". */
@@ -47,7 +43,7 @@ const outside = {
 };
 
 export default defineConfig(
-  { ignores: ["dist", "out"] },
+  { ignores: ["build", "dist", "out"] },
   js.configs.recommended,
   ts.configs.recommended,
   { files: ["**/*.js"], languageOptions: { globals: { URL: "readonly", console: "readonly", process: "readonly" } } },
@@ -65,6 +61,6 @@ export default defineConfig(
   {
     files: ["generated/**"],
     ignores: ["generated/*/index.ts"],
-    rules: forbid({ regex: ".", message: "Kernels import nothing." }),
+    rules: forbid({ regex: "^(?!precess/runtime$)", message: "Kernels import only the runtime's functions." }),
   },
 );

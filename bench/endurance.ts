@@ -1,5 +1,5 @@
 import system from "../generated/levitron-vector/index.js";
-import { Flight } from "../src/run/flight.js";
+import { Simulation } from "../src/run/simulation.js";
 import { table } from "../src/text/table.js";
 import { duration } from "../src/text/words.js";
 
@@ -12,7 +12,7 @@ export function run(): void {
     { method: "rk4", step: 0.025 },
   ] as const) {
     let [initial, energy, length] = [NaN, 0, 0];
-    const flight = new Flight(system, { ...how, until, every: 10 }, (row) => {
+    const flight = new Simulation(system, { ...how, until, every: 10 }, (row) => {
       initial ||= row.at(-1)!;
       energy = Math.max(energy, Math.abs(row.at(-1)! - initial));
       length = Math.max(length, Math.abs(Math.hypot(row[4], row[5], row[6]) - 1));

@@ -1,6 +1,6 @@
 // What a run of a sweep costs on one thread, without the writing of its row.
 import system from "../generated/levitron-vector/index.js";
-import { resolveOptions } from "../src/run/flight.js";
+import { resolveOptions } from "../src/run/simulation.js";
 import type { Options } from "../src/run/options.js";
 import { simulate } from "../src/run/simulate.js";
 import { startOf } from "../src/run/start.js";

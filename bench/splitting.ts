@@ -66,7 +66,7 @@ function endState(system: System, options: Options, { drift, kick }: Alternation
   const times = Float64Array.from(fractions, (fraction) => (fraction * options.until) / steps);
   const [increment, carry] = [new Float64Array(state.length), new Float64Array(state.length)];
   for (let k = 0; k < steps; k++) {
-    step(state, times, increment);
+    step(state, times, increment, times.length);
     for (let i = 0; i < state.length; i++) {
       const [before, added] = [state[i], increment[i] + carry[i]];
       state[i] += added;

@@ -1,7 +1,9 @@
-// Strips the types from every source file into dist/, and bundles what runs in a browser into dist/browser/.
+// Compiles the runtime's programs into build/, strips the types from every source file into dist/, and bundles what runs in a browser into dist/browser/.
 // The declarations come from tsc, in `npm run prepare`.
+import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, extname } from "node:path";
+import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 
 /** Each file of dist/browser/, and its entry point: a script, a style sheet or a page. */
@@ -25,9 +27,40 @@ function write(path, text) {
   renameSync(draft, path);
 }
 
+function sourcesIn(folder) {
+  const paths = readdirSync(folder, { recursive: true }).map((path) => `${folder}/${path.replaceAll("\\", "/")}`);
+  return paths
+    .filter((path) => path.endsWith(".ts"))
+    .sort()
+    .map((path) => [path, readFileSync(path, "utf8")]);
+}
+
+/** Reading TypeScript takes a second, so it is done only when a program or the compiler has changed. */
+async function compilePrograms() {
+  const sources = sourcesIn("src").filter(([path]) =>
+    /^src\/(engine|functions|solvers|methods|run)\/|^src\/(system|primitives)/.test(path),
+  );
+  const inputs = [...sources, ...sourcesIn("codegen/ir"), ...sourcesIn("codegen/emit")];
+  const checksum = createHash("sha256").update(JSON.stringify(inputs)).digest("hex");
+  if (existsSync("build/checksum") && readFileSync("build/checksum", "utf8") === checksum) return;
+  const outfile = "node_modules/.cache/precess/programs.mjs";
+  await build({
+    entryPoints: ["codegen/emit/programs.ts"],
+    outfile,
+    bundle: true,
+    format: "esm",
+    packages: "external",
+  });
+  const { buildFiles } = await import(pathToFileURL(outfile));
+  for (const [name, text] of buildFiles(new Map(sources))) write(`build/${name}`, text);
+  write("build/checksum", checksum);
+}
+
 async function stripTypes() {
   const { outputFiles } = await build({
-    entryPoints: ["src", "codegen", "generated", "bench"].filter(existsSync).map((folder) => `${folder}/**/*.ts`),
+    entryPoints: ["src", "codegen", "generated", "bench", "build"]
+      .filter(existsSync)
+      .map((folder) => `${folder}/**/*.ts`),
     outdir: "dist",
     outbase: ".",
     format: "esm",
@@ -80,6 +113,7 @@ async function bundle(name, entry) {
   write(record, JSON.stringify({ began, files, written: changed(outfile) }));
 }
 
+await compilePrograms();
 // The bundles import generated code, so `npm run codegen` must be able to start without them.
 const wanted = process.argv.includes("--no-browser") ? {} : bundles;
 const jobs = [stripTypes(), ...Object.entries(wanted).map(([name, entry]) => bundle(name, entry))];

@@ -1,9 +1,12 @@
 // precess/runtime: for generated code only. Users commit that code, so each version of this call works for good.
+import { decode } from "./engine/slab.js";
+import { type EquationsV1, upgrade } from "./formats/generated-v1.js";
 import type { Options } from "./run/options.js";
 import type { Run } from "./run/result.js";
 import { simulate } from "./run/simulate.js";
-import type { Equations, Outline, System } from "./system.js";
+import type { Equations, Factory, Outline, System } from "./system.js";
 
+export * as math from "./functions/index.js";
 // With `declaration` on, tsc must be able to name the types that generated code exports.
 export type { Options, Run, System };
 
@@ -13,10 +16,23 @@ export interface Solver<V extends string, P extends string, O extends string> {
   readonly solve: (options: Options<V, P>) => Run<V, P, O>;
 }
 
-export function solverV1<const V extends string, P extends string = never, const O extends string = never>(
+/** `binaries` has the WebAssembly of kernels in base 64, each under the keys that lead to it, such as "splitting.step". */
+export function solverV2<const V extends string, P extends string = never, const O extends string = never>(
   outline: Outline<V, P, O>,
   equations: Equations,
+  binaries: Readonly<Record<string, string>>,
 ): Solver<V, P, O> {
+  for (const [path, text] of Object.entries(binaries)) {
+    const factory = path.split(".").reduce<object>((owner, key) => Reflect.get(owner, key), equations) as Factory;
+    factory.binary = () => decode(text);
+  }
   const system = { ...outline, equations };
   return { system, solve: (options) => simulate(system, options) };
+}
+
+export function solverV1<const V extends string, P extends string = never, const O extends string = never>(
+  outline: Outline<V, P, O>,
+  equations: EquationsV1,
+): Solver<V, P, O> {
+  return solverV2(outline, upgrade(equations, outline.variables.length + 1), {});
 }

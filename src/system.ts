@@ -1,93 +1,142 @@
-// The one interface between generated code and the runtime.
+// The one interface between generated code and the runtime: generated code 2. A later kernel is an optional key.
 //
-// A state is a Float64Array of the variables followed by the time. Time is one more coordinate, whose rate is 1, so
-// every method handles a time-dependent H at full order. Canonical variables are the coordinates, then the momenta.
+// A state is a Float64Array of the variables, the time and, if the energy is not conserved, the work done so far. Time is
+// one more coordinate, whose rate is 1, so every method handles a driven model at full order. Canonical variables are
+// the coordinates, then the momenta.
 import type { Model } from "./model.js";
 
-/** Reads its first arrays and writes its last. Allocates nothing. */
-export type Kernel = (...arrays: Float64Array[]) => void;
+/** Takes the parameters' values, computes what depends on them alone, and returns the kernel, which allocates nothing. */
+export interface Factory<K = Kernel> {
+  (parameters: Float64Array): K;
+  /** The same kernel in WebAssembly, for so many lanes. Generated code has it for one. */
+  binary?: (lanes: number) => Uint8Array<ArrayBuffer>;
+}
 
-/** Takes the parameters' values, computes what depends on them alone, and returns the kernel. */
-export type KernelFactory = (parameters: Float64Array) => Kernel;
+export type Kernel = (state: Float64Array, out: Float64Array) => void;
 
-/** A matrix without its structural zeros. `values(state, out)` writes entry (rows[i], columns[i]) to out[i]. */
-export interface SparseMatrix<K = KernelFactory> {
+/** Writes the change of the state in a step. The first `length` entries of `table` are its times, scaled with the step. */
+export type StepKernel = (state: Float64Array, table: Float64Array, increment: Float64Array, length: number) => void;
+
+/** Writes to `out` from the entry `at` on. */
+export type RowKernel = (state: Float64Array, out: Float64Array, at: number) => void;
+
+/** Fills row k of a series. See Recurrences. */
+export type SeriesKernel = (motion: Float64Array, table: Float64Array, cells: Float64Array, k: number) => void;
+
+/** A matrix without its structural zeros. `values` writes entry (rows[i], columns[i]) to out[i]. */
+export interface SparseMatrix {
   readonly rows: readonly number[];
   readonly columns: readonly number[];
-  readonly values: K;
+  readonly values: Factory;
 }
 
 /** The velocities or the forces of a canonical system. */
-export interface HalfField<K = KernelFactory> {
-  /** Fixed-point sweeps that solve an implicit stage in this half exactly, or 0 if no finite number does. */
-  readonly sweeps: number;
-  /** (state, out): writes this half of the field and leaves the rest alone. Time goes with the velocities. */
-  readonly rates: K;
+export interface HalfField {
+  /** The substitutions that solve an implicit stage in this half exactly, or 0 if no finite number does. */
+  readonly substitutions: number;
+  /** Writes this half of the field and leaves the rest alone. Time goes with the velocities, and work with the forces. */
+  readonly rates: Factory;
 }
 
-/**
- * Taylor recurrences for some functions of the state. Row k holds the k-th coefficient of the state, then of the
- * `outputs` functions, of the `breaks`, of the `guards` and of intermediate values, `width` numbers in all.
- */
-export interface Recurrences<K = KernelFactory> {
-  readonly outputs: number;
-  /** A series cannot be trusted past a zero of one of these, such as the argument of `abs`. */
+/** What a step must not pass unseen, although the state does not show it yet. */
+export interface StepLimits {
+  /** Values at whose zeros a formula changes, such as the argument of `abs`. */
   readonly breaks: number;
-  /** Nor can it be trusted beyond the radius of convergence of these, such as 1/r. */
+  /** Functions that vary smoothly only as long as no pole, wall or pulse is near, such as 1/r. */
   readonly guards: number;
+}
+
+/** The first entries of a series' `cells`. The runtime writes the first three, and `start` the degree. */
+export const ORDER = 0;
+export const PER_ORDER = 1;
+export const SPEED = 2;
+export const DEGREE = 3;
+export const SUMS = 4;
+
+/**
+ * Taylor recurrences for some functions of the state. Row k of `motion` has the state's coefficients of order k. Row k of
+ * `table` has those of the `outputs`, the breaks and the guards, and ends with the first factors of the `products` and
+ * then their second factors. `cells` has k, 1/k, a speed, the functions' degree as polynomials in their smooth parts, each
+ * product's convolution of the orders 1 to k − 1, and what the kernels keep of order 0.
+ */
+export interface Recurrences extends StepLimits {
+  /** The field's series has none. It writes row k + 1 of `motion` instead, as the speed times its coefficients. */
+  readonly outputs: number;
+  readonly products: number;
   readonly width: number;
-  readonly sums: number;
-  /** (row 0): fills it from its state. */
-  readonly start: K;
-  /** (row j, row k − j, [j/k, share], sums): adds the terms of the convolutions that pair these two rows. */
-  readonly convolve: K;
-  /** (row 0, sums, row k): fills row k from its state. */
-  readonly finish: K;
+  readonly cells: number;
+  /** For order 0. */
+  readonly start: Factory<SeriesKernel>;
+  readonly next: Factory<SeriesKernel>;
 }
 
 /** H as a sum of parts whose flows are exact. */
-export interface Splitting<K = KernelFactory> {
+export interface Splitting {
   readonly flows: number;
   /** Flow 0 is a drift that is quadratic in what flow 1 kicks, so Runge–Kutta–Nyström coefficients hold. */
   readonly nystrom: boolean;
-  /** (state, table, increment): times for flow 0, then in turn for a Strang step of the others and for flow 0. */
-  readonly step: K;
+  /** The table has a time for flow 0, then in turn for a Strang step of the others and for flow 0. */
+  readonly step: Factory<StepKernel>;
 }
 
-/** What happens where a gap function passes zero. An inequality holds where its gap is positive. */
-export interface Conditions<K = KernelFactory> {
-  readonly events: readonly { readonly name: string; readonly stop: boolean; readonly bothWays: boolean }[];
+export interface EventRule {
+  readonly name: string;
+  /** A number n stops at the nth time. */
+  readonly stop: boolean | number;
+  readonly bothWays: boolean;
+  /** Writes a number that is positive where the event's `if` holds. */
+  readonly condition?: Factory;
+  /** Writes the variables that the event changes. */
+  readonly set?: Factory;
+}
+
+/** What happens where an event function, or gap, passes zero. An inequality holds where its gap is positive. */
+export interface Conditions {
+  readonly events: readonly EventRule[];
   /** One that `varies` depends on the state, and so a run can come near it. */
   readonly singularities: readonly { readonly when: string; readonly advice: string; readonly varies: boolean }[];
-  /** (state, out): the gap of each event, then of each singularity. */
-  readonly gaps: K;
+  /** The gap of each event, then of each singularity. */
+  readonly gaps: Factory;
 }
 
-/** All that the compiler derives. K is a program inside the compiler, and a kernel factory after it. */
-export interface Equations<K = KernelFactory> {
-  /** (out): the starting values of the variables. */
-  readonly initial: K;
-  /** (state, out): H, then the sum of the sizes of its terms. */
-  readonly energy: K;
-  /** (state, out) */
-  readonly observables: K;
-  /** (state, out): the rate of each entry of the state. */
-  readonly field: K;
-  /** (state, out): the field's rounding error, in units of the machine epsilon. */
-  readonly roundoff: K;
-  /** The field's derivatives by the variables. Time has no row and no column. */
-  readonly jacobian: SparseMatrix<K>;
-  /** The Poisson brackets of the variables: the field is this matrix times the gradient of H. */
-  readonly brackets: SparseMatrix<K>;
+/** All that the compiler derives. The field is the base; a model may or may not have H, brackets and flows besides. */
+export interface Equations {
+  /** The length of a state. */
+  readonly size: number;
+  /** The rate of each entry of the state. */
+  readonly field: Factory;
+  /** The field's rounding error, in units of the machine epsilon. */
+  readonly roundoff: Factory;
+  /** The field's derivatives by the variables. Time and work have no row and no column. */
+  readonly jacobian: SparseMatrix;
+  /** The field, then its breaks, its guards and its degree. Null in generated code 1. */
+  readonly guardedField: (StepLimits & { readonly values: Factory<RowKernel> }) | null;
+  readonly fieldSeries: Recurrences;
+  /** About how many convolutions the field's series needs, which is known without deriving it. */
+  readonly nonlinearity: number;
+  /** The table has a row [reach, weight] for each stage, which takes a slope at state + reach · the previous slope. */
+  readonly tableau: Factory<StepKernel>;
+
+  /** Completes a start in the shown variables: writes each one whose entry of `given` is 0. */
+  readonly initial: Factory<(given: Float64Array, start: Float64Array) => void>;
+  /** For a Lagrangian whose runs integrate momenta: from the shown variables to the inner ones, and back. */
+  readonly legendre: { readonly toMomenta: Factory; readonly toVelocities: Factory } | null;
+  readonly observables: Factory;
+  readonly conditions: Conditions;
+  readonly gapSeries: Recurrences;
+
+  /** False without H or L. */
+  readonly hasEnergy: boolean;
+  /** The model has forces or rates of its own. */
+  readonly forced: boolean;
+  /** H, the sum of the sizes of its terms, and H without its constant terms. All are 0 if there is no energy. */
+  readonly energy: Factory;
+  /** The Poisson brackets of the variables: the motion from H is this matrix times the gradient of H. */
+  readonly brackets: SparseMatrix;
   /** Null unless the system is canonical. */
-  readonly halves: { readonly velocity: HalfField<K>; readonly force: HalfField<K> } | null;
-  /** (state, table, increment): a row [reach, weight] takes a slope at state + reach · the previous slope. */
-  readonly tableau: K;
-  /** Null if H does not split. */
-  readonly splitting: Splitting<K> | null;
-  readonly fieldSeries: Recurrences<K>;
-  readonly conditions: Conditions<K>;
-  readonly gapSeries: Recurrences<K>;
+  readonly halves: { readonly velocity: HalfField; readonly force: HalfField } | null;
+  /** Null if the motion does not split. */
+  readonly splitting: Splitting | null;
 }
 
 /** What is known of a system without running any of its code. */
@@ -100,7 +149,7 @@ export interface Outline<V extends string = string, P extends string = string, O
   readonly parameters: Readonly<Record<P, number>>;
   readonly observables: readonly O[];
   readonly canonical: boolean;
-  /** Neither H nor a bracket has `t`. */
+  /** Nothing that moves the system has `t`. */
   readonly autonomous: boolean;
 }
 

@@ -1,20 +1,26 @@
 // The list of all that the compiler derives from a model.
 import type { Equations, HalfField, Outline, SparseMatrix } from "../../src/system.js";
 import type { Expr, Name } from "../algebra/graph.js";
+import { assign, type Derived, load, Program, store } from "../ir/program.js";
 import type { Problem } from "../language/problem.js";
-import { type Entry, fieldOf, jacobianOf, poissonMatrix, stateOf, termsOf, variablesIn } from "./field.js";
+import { type Entry, fieldOf, jacobianOf, poissonMatrix, termsOf, variablesIn } from "./field.js";
 import { splitIntoFlows } from "./flows.js";
-import { assign, load, Program, store } from "./program.js";
+import { limitsOf, nonlinearityOf } from "./limits.js";
 import { roundoffOf } from "./roundoff.js";
 import { recurrencesOf } from "./series.js";
 import { compositionStep, tableauStep } from "./steps.js";
-import { sweepsToSolve } from "./sweeps.js";
+import { substitutionsToSolve } from "./substitutions.js";
 
 /** How to derive each of the equations, so that only those that are needed cost anything. */
-export type Derivations = { readonly [Key in keyof Equations]: () => Equations<Program>[Key] };
+export type Derivations = { readonly [Key in keyof Equations]: () => Derived<Equations[Key]> };
+
+function isAutonomous({ hamiltonian, energy = hamiltonian, brackets, rates, legendre, time }: Problem): boolean {
+  const motion = [hamiltonian, energy, ...brackets.map(([, , value]) => value), ...rates.values()];
+  return !variablesIn([...motion, ...(legendre?.toMomenta ?? [])]).includes(time);
+}
 
 export function outlineOf(problem: Problem): Outline {
-  const { model, variables, observables, canonical, hamiltonian, brackets, time } = problem;
+  const { model, variables, observables, canonical } = problem;
   return {
     name: model.name,
     model,
@@ -22,21 +28,47 @@ export function outlineOf(problem: Problem): Outline {
     parameters: { ...model.parameters },
     observables: observables.map(({ name }) => name),
     canonical,
-    autonomous: !variablesIn([hamiltonian, ...brackets.map(([, , value]) => value)]).includes(time),
+    autonomous: isAutonomous(problem),
   };
 }
 
+/** Each start in turn takes the value that was given, or else that of its formula. */
+function startProgram({ graph, variables, initial, startOrder }: Problem): Program {
+  const cells = new Map(variables.map((variable) => [variable, graph.name("start", variable.index)]));
+  const stages = [
+    startOrder.filter((i) => !initial[i].varies),
+    ...startOrder.filter((i) => initial[i].varies).map((i) => [i]),
+  ];
+  const completed = (i: number): [Name, Expr] => {
+    const cell = graph.name("start", i);
+    return [cell, graph.select(graph.name("given", i), cell, graph.substitute(initial[i], cells))];
+  };
+  return new Program(
+    "The starting values.",
+    { arrays: ["given", "start"] },
+    stages.map((stage) => assign(stage.map(completed))),
+  );
+}
+
 export function derivations(problem: Problem): Derivations {
-  const { graph, events, singularities } = problem;
-  const state = stateOf(problem);
+  const { graph, variables, time, events, singularities, energy, legendre } = problem;
+  const doesWork = energy !== undefined && (problem.forced || !isAutonomous(problem));
+  const work = doesWork ? [graph.name("variable", time.index + 1, "work")] : [];
+  const state = [...variables, time, ...work];
   const terms = termsOf(problem);
   const gaps = [...events, ...singularities].map(({ gap }) => gap);
   let rates: Expr[] | undefined;
-  const field = (): Expr[] => (rates ??= fieldOf(problem, terms));
+  const field = (): Expr[] => (rates ??= [...fieldOf(problem, terms), ...work.map(() => problem.power)]);
 
+  const signature = { arrays: ["state", "out"] };
   const ofState = (about: string, values: readonly Expr[]): Program =>
-    new Program(about, ["state", "out"], [load(graph, state, "state"), store(graph, values, "out")]);
-  const matrix = (about: string, entries: readonly Entry[]): SparseMatrix<Program> => ({
+    new Program(about, signature, [load(graph, state, "state"), store(graph, values, "out")]);
+  const someOfState = (about: string, values: Iterable<readonly [Name, Expr]>): Program =>
+    new Program(about, signature, [
+      load(graph, state, "state"),
+      assign([...values].map(([{ index }, value]) => [graph.name("out", index), value])),
+    ]);
+  const matrix = (about: string, entries: readonly Entry[]): Derived<SparseMatrix> => ({
     rows: entries.map(([row]) => row),
     columns: entries.map(([, column]) => column),
     values: ofState(
@@ -44,55 +76,87 @@ export function derivations(problem: Problem): Derivations {
       entries.map(([, , value]) => value),
     ),
   });
-  const half = (about: string, unknowns: readonly Name[]): HalfField<Program> => ({
-    sweeps: sweepsToSolve(
-      unknowns,
-      unknowns.map(({ index }) => field()[index]),
+  const half = (about: string, unknowns: readonly Name[]): Derived<HalfField> => ({
+    substitutions: substitutionsToSolve(
+      unknowns.filter((name) => name !== work[0]),
+      unknowns.filter((name) => name !== work[0]).map(({ index }) => field()[index]),
     ),
-    rates: new Program(
+    rates: someOfState(
       about,
-      ["state", "out"],
-      [load(graph, state, "state"), assign(unknowns.map(({ index }) => [graph.name("out", index), field()[index]]))],
+      unknowns.map((name) => [name, field()[name.index]]),
     ),
   });
 
   return {
-    initial: () => new Program("The starting values.", ["out"], [store(graph, problem.initial, "out")]),
-    energy: () =>
-      ofState("H, and the size of its terms.", [
-        problem.hamiltonian,
-        graph.add(terms.map((term) => graph.call("abs", term))),
-      ]),
+    size: () => state.length,
+    field: () => ofState("The equations of motion.", field()),
+    roundoff: () => ofState("A bound on the field's rounding error, in epsilons.", roundoffOf(graph, field())),
+    jacobian: () =>
+      matrix("The field's derivatives that are not always zero.", jacobianOf(problem, field().slice(0, time.index))),
+    guardedField: () => {
+      const { breaks, guards, degree } = limitsOf(graph, field());
+      const rows = { row: { array: "out", counter: "at" } };
+      const body = [load(graph, state, "state"), store(graph, [...field(), ...breaks, ...guards, degree], "row")];
+      const values = new Program(
+        "The field, its breaks, its guards and its degree.",
+        { ...signature, index: "at", rows },
+        body,
+      );
+      return { breaks: breaks.length, guards: guards.length, values };
+    },
+    fieldSeries: () => recurrencesOf(graph, state.length, field(), true),
+    nonlinearity: () => nonlinearityOf(field()),
+    tableau: () => tableauStep(graph, state, field()),
+
+    initial: () => startProgram(problem),
+    legendre: () =>
+      legendre
+        ? {
+            toMomenta: ofState("The coordinates and momenta, from the velocities.", legendre.toMomenta),
+            toVelocities: ofState("The coordinates and velocities, from the momenta.", legendre.toVelocities),
+          }
+        : null,
     observables: () =>
       ofState(
         "The observables.",
         problem.observables.map(({ value }) => value),
       ),
-    field: () => ofState("The equations of motion.", field()),
-    roundoff: () => ofState("A bound on the field's rounding error, in epsilons.", roundoffOf(graph, field())),
-    jacobian: () => matrix("The field's derivatives that are not always zero.", jacobianOf(problem, field())),
-    brackets: () => matrix("The Poisson brackets that are not always zero.", poissonMatrix(problem)),
-    halves: () => {
-      if (!problem.canonical) return null;
-      const count = problem.variables.length / 2;
-      return {
-        velocity: half("The rates of the coordinates and the time.", state.toSpliced(count, count)),
-        force: half("The rates of the momenta.", state.slice(count, -1)),
-      };
-    },
-    tableau: () => tableauStep(problem, field()),
-    splitting: () => {
-      const split = splitIntoFlows(problem, terms);
-      return split
-        ? { flows: split.flows.length, nystrom: split.nystrom, step: compositionStep(problem, split.flows) }
-        : null;
-    },
-    fieldSeries: () => recurrencesOf(graph, state, field()),
     conditions: () => ({
-      events: events.map(({ name, stop, bothWays }) => ({ name, stop: stop !== false, bothWays })),
+      events: events.map(({ name, stop, bothWays, condition, set }) => ({
+        ...{ name, stop, bothWays },
+        ...(condition && { condition: ofState("Positive where an event's condition holds.", [condition]) }),
+        ...(set && { set: someOfState("The variables that an event changes.", set) }),
+      })),
       singularities: singularities.map(({ when, advice, gap }) => ({ when, advice, varies: gap.varies })),
       gaps: ofState("The gap of each event, then of each singularity.", gaps),
     }),
-    gapSeries: () => recurrencesOf(graph, state, gaps),
+    gapSeries: () => recurrencesOf(graph, state.length, gaps, false),
+
+    hasEnergy: () => energy !== undefined,
+    forced: () => problem.forced,
+    energy: () => {
+      const parts = termsOf(problem, energy ?? graph.zero);
+      const size = graph.add(parts.map((term) => graph.call("abs", term)));
+      return ofState("H, the size of its terms, and H without its constant terms.", [
+        energy ?? graph.zero,
+        size,
+        graph.add(parts),
+      ]);
+    },
+    brackets: () => matrix("The Poisson brackets that are not always zero.", poissonMatrix(problem)),
+    halves: () => {
+      if (!problem.canonical || problem.rates.size > 0) return null;
+      const count = variables.length / 2;
+      return {
+        velocity: half("The rates of the coordinates and the time.", [...variables.slice(0, count), time]),
+        force: half("The rates of the momenta and the work.", [...variables.slice(count), ...work]),
+      };
+    },
+    splitting: () => {
+      const split = splitIntoFlows(problem, terms);
+      return split
+        ? { flows: split.flows.length, nystrom: split.nystrom, step: compositionStep(problem, state, split.flows) }
+        : null;
+    },
   };
 }

@@ -155,7 +155,7 @@ export function splitIntoFlows(
   if (problem.rates.size > 0) return undefined;
   const found = pieces(problem, terms)?.filter((flow) => flow.moves.size > 0);
   if (!found) return undefined;
-  if (found.length === 0 || found.some((flow) => flow.reads.has(time))) {
+  if (found.length === 0 || problem.power !== graph.zero || found.some((flow) => flow.reads.has(time))) {
     found.push({
       terms: [],
       shifts: new Map([[time, graph.one]]),

@@ -1,38 +1,47 @@
 // The two fused step programs. Their coefficients are data, from src/methods. Both sum increments, not states.
 import type { Expr, Graph, Name } from "../algebra/graph.js";
 import { append } from "../algebra/lists.js";
+import { assign, type Assignment, type Block, Program, store } from "../ir/program.js";
 import type { Problem } from "../language/problem.js";
-import { stateOf, variablesIn } from "./field.js";
+import { variablesIn } from "./field.js";
 import { cross, type Flow, type Rotation } from "./flows.js";
-import { assign, type Assignment, Program, type Statement, store } from "./program.js";
+import { currentValues, workOf } from "./work.js";
 
-const ARRAYS = ["state", "table", "increment"];
+const SIGNATURE = {
+  arrays: ["state", "table", "increment"],
+  index: "length",
+  rows: { entry: { array: "table", counter: "row" } },
+};
+
+/** Runs the body for each row of the table from its cell `from`, with the row in some registers. */
+function eachRow(graph: Graph, from: number, columns: readonly Name[], body: readonly Block[]): Block {
+  const row = assign(columns.map((column, i) => [column, graph.name("entry", i)]));
+  return { kind: "loop", counter: "row", from, to: "length", step: columns.length, body: [row, ...body] };
+}
 
 const registers = (graph: Graph, family: string, prefix: string, state: readonly Name[]): Name[] =>
   state.map(({ index, label }) => graph.name(family, index, `${prefix}${label}`));
 
-const zeroed = (graph: Graph, names: readonly Name[]): Statement => assign(names.map((name) => [name, graph.zero]));
+const zeroed = (graph: Graph, names: readonly Name[]): Block => assign(names.map((name) => [name, graph.zero]));
 
 /** An explicit Runge–Kutta step whose every stage uses the slope before it, as Euler's and the classic one do. */
-export function tableauStep(problem: Problem, field: readonly Expr[]): Program {
-  const { graph } = problem;
-  const state = stateOf(problem);
+export function tableauStep(graph: Graph, state: readonly Name[], field: readonly Expr[]): Program {
   const [slope, change] = [registers(graph, "slope", "rate_", state), registers(graph, "change", "d_", state)];
   const [reach, weight] = [graph.name("reach", 0, "reach"), graph.name("weight", 0, "weight")];
   const read = new Set(variablesIn(field));
   const ahead = (from: Expr, by: Name, i: number): Expr => graph.add([from, graph.multiply(by, slope[i])]);
-  return new Program("One step of an explicit Runge–Kutta method.", ARRAYS, [
+  return new Program("One step of an explicit Runge–Kutta method.", SIGNATURE, [
     zeroed(graph, [...slope.filter((_, i) => read.has(state[i])), ...change]),
-    {
-      kind: "rows",
-      start: 0,
-      columns: [reach, weight],
-      body: [
+    eachRow(
+      graph,
+      0,
+      [reach, weight],
+      [
         assign(state.map((variable, i) => [variable, ahead(graph.name("state", i), reach, i)])),
         assign(field.map((rate, i) => [slope[i], rate])),
         assign(change.map((sum, i) => [sum, ahead(sum, weight, i)])),
       ],
-    },
+    ),
     store(graph, change, "increment"),
   ]);
 }
@@ -55,13 +64,7 @@ function padeHalves(graph: Graph, square: Expr): Expr[] {
  * Turns vectors about one axis for a time, by the quaternion (real, imaginary·axis·time). Dividing by its norm makes the
  * map orthogonal whatever the rounding of its coefficients, so lengths do not creep.
  */
-function turn(
-  graph: Graph,
-  rotations: readonly Rotation[],
-  time: Name,
-  change: readonly Name[],
-  id: number,
-): Statement[] {
+function turn(graph: Graph, rotations: readonly Rotation[], time: Name, change: readonly Name[], id: number): Block[] {
   const register = (label: string): Name => graph.name(label, id, `${label}${id}`);
   const [square, real, imaginary] = ["angleSquared", "real", "imaginary"].map(register);
   const { axis } = rotations[0];
@@ -83,7 +86,8 @@ function turn(
     ]),
     {
       kind: "if",
-      test: [square, ">", SMALL_TURN],
+      register: square,
+      bound: SMALL_TURN,
       body: [
         assign([
           [real, graph.call("cos", half)],
@@ -108,28 +112,29 @@ function turn(
  * Exact flows nested as in Strang's step: the first flow, then for each row [inner, outer] the others there and back
  * for the time `inner`, and the first again for `outer`. It has no branch, which makes it a fifth faster than a list of flows.
  */
-export function compositionStep(problem: Problem, flows: readonly Flow[]): Program {
+export function compositionStep(problem: Problem, state: readonly Name[], flows: readonly Flow[]): Program {
   const { graph } = problem;
-  const change = registers(graph, "change", "d_", stateOf(problem));
+  const change = registers(graph, "change", "d_", state);
+  const work = state.length > problem.time.index + 1 ? workOf(problem, change) : undefined;
   const [opening, inner, half, outer] = ["opening", "inner", "half", "outer"].map((label) =>
     graph.name(label, 0, label),
   );
-  const byIndex = (a: Name, b: Name): number => a.index - b.index;
   let turns = 0;
-  const run = (flow: Flow, time: Name): Statement[] => {
+  const run = (flow: Flow, time: Name): Block[] => {
     const { shifts, rotations } = flow;
-    const reads = variablesIn([...shifts.values(), ...rotations.flatMap(({ vector, axis }) => [...vector, ...axis])]);
+    const reads = [...shifts.values(), ...rotations.flatMap(({ vector, axis }) => [...vector, ...axis])];
     const aboutSameAxis = new Map<string, Rotation[]>();
     for (const rotation of rotations) append(aboutSameAxis, rotation.axis.map(({ id }) => id).join(), rotation);
-    const current = (v: Name): Assignment => [v, graph.add([graph.name("state", v.index), change[v.index]])];
     const shifted = (v: Name): Assignment => [
       change[v.index],
       graph.add([change[v.index], graph.multiply(time, shifts.get(v)!)]),
     ];
     return [
-      assign(reads.sort(byIndex).map(current), `The exact flow of part ${flows.indexOf(flow) + 1} of H.`),
-      assign([...shifts.keys()].sort(byIndex).map(shifted)),
+      assign(currentValues(graph, reads, change), `The exact flow of part ${flows.indexOf(flow) + 1} of H.`),
+      ...(work?.before(flow, time) ?? []),
+      assign([...shifts.keys()].sort((a, b) => a.index - b.index).map(shifted)),
       ...[...aboutSameAxis.values()].flatMap((group) => turn(graph, group, time, change, turns++)),
+      ...(work?.after(flow, time) ?? []),
     ];
   };
   const [first, ...others] = flows;
@@ -142,10 +147,11 @@ export function compositionStep(problem: Problem, flows: readonly Flow[]): Progr
     ...middle.toReversed().flatMap((flow) => run(flow, half)),
     ...run(first, outer),
   ];
-  return new Program("One step of a splitting method.", ARRAYS, [
+  return new Program("One step of a splitting method.", SIGNATURE, [
     zeroed(graph, change),
     ...prologue,
-    { kind: "rows", start: 1, columns: [inner, outer], body },
+    eachRow(graph, 1, [inner, outer], body),
+    ...(work?.atEnd ?? []),
     store(graph, change, "increment"),
   ]);
 }

@@ -1,30 +1,36 @@
-import type { Equations, KernelFactory, System } from "../../src/system.js";
+// A system whose kernels are derived and printed when a run first asks for them.
+import { elementary } from "../../build/elementary.js";
+import * as math from "../../src/functions/index.js";
+import type { Equations, Factory, System } from "../../src/system.js";
 import type { Graph } from "../algebra/graph.js";
 import { derivations, outlineOf } from "../derive/equations.js";
-import { Program } from "../derive/program.js";
+import type { Code } from "../ir/code.js";
+import { lower } from "../ir/lower.js";
+import { mapPrograms, type Program } from "../ir/program.js";
 import type { Problem } from "../language/problem.js";
-import { lowerProgram } from "../lower/program.js";
-import { printFactory } from "./javascript.js";
+import { printFactory } from "./typescript.js";
+import { printKernel } from "./wasm/print.js";
 
-function factoryOf(graph: Graph, program: Program): KernelFactory {
-  let factory: KernelFactory | undefined;
-  return (parameters) => {
-    factory ??= new Function(
+type Printed = (functions: object, parameters: Float64Array) => unknown;
+
+/** Code takes much memory and is seldom printed twice, so it is not kept. */
+export function factoryOf(code: () => Code): Factory<unknown> {
+  let printed: Printed | undefined;
+  const factory = (parameters: Float64Array): unknown => {
+    printed ??= new Function(
+      "math",
       "parameters",
-      `"use strict";\n${printFactory(lowerProgram(graph, program), { typed: false })}`,
-    ) as KernelFactory;
-    return factory(parameters);
+      `"use strict";\n${printFactory(code(), { typed: false })}`,
+    ) as Printed;
+    return printed(math, parameters);
   };
+  return Object.assign(factory, { binary: (lanes: number) => printKernel(code(), lanes, elementary) });
 }
 
-/** The same data, with a kernel factory in place of each program. */
 function withKernels(graph: Graph, data: unknown): unknown {
-  if (data instanceof Program) return factoryOf(graph, data);
-  if (typeof data !== "object" || data === null || Array.isArray(data)) return data;
-  return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, withKernels(graph, value)]));
+  return mapPrograms(data, (program: Program) => factoryOf(() => lower(graph, program)));
 }
 
-/** A system whose kernels are derived and built when a method first asks for them. */
 export function systemInMemory(problem: Problem): System {
   const equations = {} as Equations;
   for (const [key, derive] of Object.entries(derivations(problem))) {

@@ -7,7 +7,7 @@ export const brackets = {
 };
 
 /** The Poisson brackets that are not always zero. 6 operations. */
-function values(parameters: Float64Array): (...arrays: Float64Array[]) => void {
+function values(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const spin = parameters[2]!;
   const k1 = 1 / spin;
   return (state: Float64Array, out: Float64Array) => {

@@ -7,7 +7,7 @@ export const jacobian = {
 };
 
 /** The field's derivatives that are not always zero. 66 operations. */
-function values(parameters: Float64Array): (...arrays: Float64Array[]) => void {
+function values(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const mass = parameters[0]!;
   const k1 = 1 / mass;
   const moment = parameters[1]!;

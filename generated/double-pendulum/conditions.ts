@@ -3,6 +3,6 @@
 export const conditions = { events: [], singularities: [], gaps };
 
 /** The gap of each event, then of each singularity. 0 operations. */
-function gaps(): (...arrays: Float64Array[]) => void {
+function gaps(): (state: Float64Array, out: Float64Array) => void {
   return () => {};
 }

@@ -10,7 +10,7 @@ export const conditions = {
 };
 
 /** The gap of each event, then of each singularity. 4 operations. */
-function gaps(): (...arrays: Float64Array[]) => void {
+function gaps(): (state: Float64Array, out: Float64Array) => void {
   return (state: Float64Array, out: Float64Array) => {
     const x = state[0]!;
     const y = state[1]!;

@@ -3,7 +3,7 @@
 export const jacobian = { rows: [0, 1, 2, 2, 3, 3], columns: [2, 3, 0, 1, 0, 1], values };
 
 /** The field's derivatives that are not always zero. 7 operations. */
-function values(): (...arrays: Float64Array[]) => void {
+function values(): (state: Float64Array, out: Float64Array) => void {
   return (state: Float64Array, out: Float64Array) => {
     const x = state[0]!;
     const y = state[1]!;

@@ -3,8 +3,8 @@
 export const splitting = { flows: 2, nystrom: true, step };
 
 /** One step of a splitting method. 26 operations. */
-function step(): (...arrays: Float64Array[]) => void {
-  return (state: Float64Array, table: Float64Array, increment: Float64Array) => {
+function step(): (state: Float64Array, table: Float64Array, increment: Float64Array, length: number) => void {
+  return (state: Float64Array, table: Float64Array, increment: Float64Array, length: number) => {
     let d_x = 0;
     let d_y = 0;
     let d_px = 0;
@@ -16,7 +16,7 @@ function step(): (...arrays: Float64Array[]) => void {
     let py = state[3]! + d_py;
     d_x = d_x + opening * px;
     d_y = d_y + opening * py;
-    for (let row = 1; row < table.length; row += 2) {
+    for (let row = 1; row < length; row += 2) {
       const inner = table[row]!;
       const outer = table[row + 1]!;
       // The exact flow of part 2 of H.

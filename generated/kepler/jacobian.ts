@@ -3,7 +3,7 @@
 export const jacobian = { rows: [0, 1, 2, 2, 3, 3], columns: [2, 3, 0, 1, 0, 1], values };
 
 /** The field's derivatives that are not always zero. 19 operations. */
-function values(parameters: Float64Array): (...arrays: Float64Array[]) => void {
+function values(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const mu = parameters[0]!;
   const k1 = 3 * mu;
   return (state: Float64Array, out: Float64Array) => {

@@ -3,9 +3,11 @@
 export const splitting = { flows: 2, nystrom: true, step };
 
 /** One step of a splitting method. 27 operations. */
-function step(parameters: Float64Array): (...arrays: Float64Array[]) => void {
+function step(
+  parameters: Float64Array,
+): (state: Float64Array, table: Float64Array, increment: Float64Array, length: number) => void {
   const mu = parameters[0]!;
-  return (state: Float64Array, table: Float64Array, increment: Float64Array) => {
+  return (state: Float64Array, table: Float64Array, increment: Float64Array, length: number) => {
     let d_x = 0;
     let d_y = 0;
     let d_px = 0;
@@ -17,7 +19,7 @@ function step(parameters: Float64Array): (...arrays: Float64Array[]) => void {
     let py = state[3]! + d_py;
     d_x = d_x + opening * px;
     d_y = d_y + opening * py;
-    for (let row = 1; row < table.length; row += 2) {
+    for (let row = 1; row < length; row += 2) {
       const inner = table[row]!;
       const outer = table[row + 1]!;
       // The exact flow of part 2 of H.

@@ -3,7 +3,7 @@
 export const conditions = { events: [{ name: "fell", stop: true, bothWays: false }], singularities: [], gaps };
 
 /** The gap of each event, then of each singularity. 1 operation. */
-function gaps(parameters: Float64Array): (...arrays: Float64Array[]) => void {
+function gaps(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const floor = parameters[7]!;
   return (state: Float64Array, out: Float64Array) => {
     const z = state[2]!;

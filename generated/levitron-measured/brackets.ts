@@ -7,7 +7,7 @@ export const brackets = {
 };
 
 /** The Poisson brackets that are not always zero. 6 operations. */
-function values(): (...arrays: Float64Array[]) => void {
+function values(): (state: Float64Array, out: Float64Array) => void {
   return (state: Float64Array, out: Float64Array) => {
     const nx = state[3]!;
     const ny = state[4]!;

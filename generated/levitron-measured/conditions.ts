@@ -20,7 +20,7 @@ export const conditions = {
 };
 
 /** The gap of each event, then of each singularity. 9 operations. */
-function gaps(parameters: Float64Array): (...arrays: Float64Array[]) => void {
+function gaps(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const floor = parameters[12]!;
   const mass = parameters[0]!;
   const k1 = -mass;

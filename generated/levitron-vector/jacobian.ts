@@ -13,7 +13,7 @@ export const jacobian = {
 };
 
 /** The field's derivatives that are not always zero. 133 operations. */
-function values(parameters: Float64Array): (...arrays: Float64Array[]) => void {
+function values(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const a = parameters[0]!;
   const k1 = 1 / a;
   const M = parameters[2]!;

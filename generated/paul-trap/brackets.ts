@@ -3,7 +3,7 @@
 export const brackets = { rows: [0, 3, 1, 4, 2, 5], columns: [3, 0, 4, 1, 5, 2], values };
 
 /** The Poisson brackets that are not always zero. 0 operations. */
-function values(): (...arrays: Float64Array[]) => void {
+function values(): (state: Float64Array, out: Float64Array) => void {
   return (_state: Float64Array, out: Float64Array) => {
     out[0] = 1;
     out[1] = -1;

@@ -3,7 +3,7 @@
 export const conditions = { events: [{ name: "lost", stop: true, bothWays: false }], singularities: [], gaps };
 
 /** The gap of each event, then of each singularity. 6 operations. */
-function gaps(): (...arrays: Float64Array[]) => void {
+function gaps(): (state: Float64Array, out: Float64Array) => void {
   return (state: Float64Array, out: Float64Array) => {
     const x = state[0]!;
     const y = state[1]!;

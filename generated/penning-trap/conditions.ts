@@ -3,7 +3,7 @@
 export const conditions = { events: [{ name: "lost", stop: true, bothWays: false }], singularities: [], gaps };
 
 /** The gap of each event, then of each singularity. 6 operations. */
-function gaps(parameters: Float64Array): (...arrays: Float64Array[]) => void {
+function gaps(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const size = parameters[4]!;
   const k1 = size * size;
   return (state: Float64Array, out: Float64Array) => {

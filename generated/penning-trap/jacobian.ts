@@ -3,7 +3,7 @@
 export const jacobian = { rows: [0, 0, 1, 1, 2, 3, 3, 4, 4, 5], columns: [1, 3, 0, 4, 5, 0, 4, 1, 3, 2], values };
 
 /** The field's derivatives that are not always zero. 0 operations. */
-function values(parameters: Float64Array): (...arrays: Float64Array[]) => void {
+function values(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const mass = parameters[0]!;
   const k1 = 1 / mass;
   const charge = parameters[1]!;

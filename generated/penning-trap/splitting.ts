@@ -3,7 +3,9 @@
 export const splitting = { flows: 3, nystrom: false, step };
 
 /** One step of a splitting method. 54 operations. */
-function step(parameters: Float64Array): (...arrays: Float64Array[]) => void {
+function step(
+  parameters: Float64Array,
+): (state: Float64Array, table: Float64Array, increment: Float64Array, length: number) => void {
   const mass = parameters[0]!;
   const k1 = 1 / mass;
   const charge = parameters[1]!;
@@ -17,7 +19,7 @@ function step(parameters: Float64Array): (...arrays: Float64Array[]) => void {
   const k6 = B * k2;
   const k7 = 0.5 * k1 * (charge * B);
   const k8 = k4 * (charge * voltage);
-  return (state: Float64Array, table: Float64Array, increment: Float64Array) => {
+  return (state: Float64Array, table: Float64Array, increment: Float64Array, length: number) => {
     let px: number;
     let d_x = 0;
     let d_y = 0;
@@ -35,7 +37,7 @@ function step(parameters: Float64Array): (...arrays: Float64Array[]) => void {
     const v1 = k5 * opening;
     d_px = d_px + x * v1;
     d_py = d_py + y * v1;
-    for (let row = 1; row < table.length; row += 2) {
+    for (let row = 1; row < length; row += 2) {
       const inner = table[row]!;
       const outer = table[row + 1]!;
       const half = 0.5 * inner;

@@ -1,6 +1,6 @@
 import { checkAgainst, isObject, type Rule } from "../check.js";
 import { InputError } from "../errors.js";
-import { Flight } from "../run/flight.js";
+import { Simulation } from "../run/simulation.js";
 import { methodOptionNames, type MethodOptions, optionFacts, problemOptionNames } from "../run/options.js";
 import type { System } from "../system.js";
 import { type Listener, type Reference, referenceFor, type SharedOptions } from "./compare/reference.js";
@@ -42,13 +42,13 @@ function check(system: System, options: CompareOptions): [SharedOptions, Compare
   const stray = methodOptionNames.find((name) => (options as MethodOptions | undefined)?.[name] !== undefined);
   if (stray) throw new InputError(`${stray} belongs in runs, such as ${example}.`);
   const { runs, ...shared } = checkAgainst<CompareOptions>(rules, options, "{ until: 10 }");
-  new Flight(system, shared);
+  new Simulation(system, shared);
   if (runs === undefined) return [shared, runs];
   for (const [i, run] of runs.entries()) {
     try {
       const own = problemOptionNames.find((name) => name in run);
       if (own) throw new InputError(`${own} is the same for every run. Give it beside runs.`);
-      new Flight(system, { ...shared, ...run });
+      new Simulation(system, { ...shared, ...run });
     } catch (error) {
       throw error instanceof InputError ? new InputError(`run ${i + 1}: ${error.message}`) : error;
     }
@@ -63,22 +63,22 @@ function check(system: System, options: CompareOptions): [SharedOptions, Compare
 export function compareInDetail(
   system: System,
   options: CompareOptions,
-  report: (fraction: number, flight: Flight) => void = () => {},
+  report: (fraction: number, simulation: Simulation) => void = () => {},
   { curves = false } = {},
 ): DetailedComparison {
   const [shared, given] = check(system, options);
-  const reference = referenceFor(system, shared, (flight) => report(0, flight));
+  const reference = referenceFor(system, shared, (simulation) => report(0, simulation));
   const runs = given ?? defaultRuns(system, reference);
   const rows = runs.map((run, i) => {
     // The run at half the step takes two thirds of the time.
-    const listener: Listener = (flight) => {
-      const done = flight.options.step === run.step ? flight.progress : 1 + 2 * flight.progress;
-      report((i + done / 3) / runs.length, flight);
+    const listener: Listener = (simulation) => {
+      const done = simulation.options.step === run.step ? simulation.progress : 1 + 2 * simulation.progress;
+      report((i + done / 3) / runs.length, simulation);
     };
     return trial(system, reference, run, listener);
   });
   const points = curves
-    ? rows.flatMap((row) => workCurve(system, reference, row, (flight) => report(1, flight)))
+    ? rows.flatMap((row) => workCurve(system, reference, row, (simulation) => report(1, simulation)))
     : rows;
   const { times, error, errors, warnings } = reference;
   return { referenceError: error, rows, warnings, times, referenceErrors: errors, points };

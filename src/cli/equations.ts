@@ -36,7 +36,7 @@ function aboutVerlet(problem: Problem): string {
   const halves = derivations(problem).halves();
   if (!halves && problem.lagrangian) return "verlet needs a Lagrangian that is quadratic in the velocities.";
   if (!halves) return "verlet needs coordinates and momenta, which this model does not have.";
-  return halves.velocity.sweeps > 0 && halves.force.sweeps > 0
+  return halves.velocity.substitutions > 0 && halves.force.substitutions > 0
     ? "verlet is explicit: it needs no solver."
     : "verlet is implicit: it solves its stages by iteration.";
 }

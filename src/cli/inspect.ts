@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { byName } from "../run/result.js";
 import { adviceAt, checkStart, type Start, startOf } from "../run/start.js";
-import type { KernelFactory, System } from "../system.js";
+import type { Factory, System } from "../system.js";
 import { addRunFlags, type RunFlags, valuesFrom } from "./flags.js";
 import { examples } from "./help.js";
 import { aboutModel, loadProblem, loadSystem } from "./load.js";
@@ -11,7 +11,7 @@ interface Flags extends RunFlags {
   readonly json?: boolean;
 }
 
-function evaluate(kernel: KernelFactory, { parameters, state }: Start, length: number): Float64Array {
+function evaluate(kernel: Factory, { parameters, state }: Start, length: number): Float64Array {
   const values = new Float64Array(length);
   kernel(parameters)(state, values);
   return values;

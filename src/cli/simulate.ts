@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { RunError } from "../errors.js";
 import { CsvFile } from "../files/csv.js";
 import { saveOutput } from "../files/write.js";
-import { columnsOf, Flight, resolveOptions, type Sink } from "../run/flight.js";
+import { columnsOf, Simulation, resolveOptions, type Sink } from "../run/simulation.js";
 import { Recorder } from "../run/recorder.js";
 import { brief, type Run } from "../run/result.js";
 import { checkRoom } from "../run/simulate.js";
@@ -49,13 +49,13 @@ async function simulateModel(model: string, { out, ...flags }: Flags): Promise<v
   const options = resolveOptions(system, optionsFrom(system, flags));
   // Without `every`, the summary and the page get fine samples, and the data still only the two ends.
   const isFine = options.every === undefined && (!flags.json || format === ".html");
-  const flight = new Flight(system, isFine ? finelySampled(system, options) : options, (row) => {
+  const simulation = new Simulation(system, isFine ? finelySampled(system, options) : options, (row) => {
     ranges.sink(row);
     page?.sink(row);
     if (!isFine) keep(row);
   });
   const inMemory = flags.json || format === ".json";
-  if (inMemory) checkRoom(system, flight);
+  if (inMemory) checkRoom(system, simulation);
 
   // The input is good, so the output may now be replaced.
   const Report = format === ".html" ? (await import("../report/run.js")).RunReport : undefined;
@@ -67,21 +67,21 @@ async function simulateModel(model: string, { out, ...flags }: Flags): Promise<v
     csv?.sink(row);
     if (inMemory) recorder.sink(row);
   };
-  const ended = await runInSlices(flight, signal, csv?.flush);
+  const ended = await runInSlices(simulation, signal, csv?.flush);
   if (isFine) [ranges.first, ranges.last].slice(0, ranges.count).forEach(keep);
   csv?.close();
 
-  if (isFine && ended && flight.progress > 0 && flight.progress < EARLY) {
+  if (isFine && ended && simulation.progress > 0 && simulation.progress < EARLY) {
     const finer = Report && new Report(system);
-    const again = new Flight(system, finelySampled(system, { ...options, until: flight.t }), (row) => {
+    const again = new Simulation(system, finelySampled(system, { ...options, until: simulation.t }), (row) => {
       ranges.widen(row);
       finer?.sink(row);
     });
     if (await runInSlices(again, signal)) page = finer;
   }
 
-  const { run: sampled, failure } = flight.outcome(recorder.samples());
-  const interruption = ended ? [] : [`Interrupted at t = ${brief(flight.t)}, before the end.`];
+  const { run: sampled, failure } = simulation.outcome(recorder.samples());
+  const interruption = ended ? [] : [`Interrupted at t = ${brief(simulation.t)}, before the end.`];
   const run = { ...sampled, options, warnings: [...sampled.warnings, ...interruption] };
   if (out && !csv) await saveOutput(out, page?.html(run, commandLine(), failure) ?? json(run));
   if (flags.json) await printJson(run);

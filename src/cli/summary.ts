@@ -1,5 +1,5 @@
 // What `simulate` says about a run.
-import { columnsOf, type Sink } from "../run/flight.js";
+import { columnsOf, type Sink } from "../run/simulation.js";
 import { brief, type Run } from "../run/result.js";
 import { printRun } from "../run/words.js";
 import type { System } from "../system.js";

@@ -30,7 +30,5 @@ export const gauss: Method = {
     symplectic: toRoundoff(options),
     symmetric: toRoundoff(options),
   }),
-  stepper: (system, parameters, options) => ({
-    step: implicitStep(system, parameters, gaussTableau(options.order!), options),
-  }),
+  step: (system, parameters, options) => implicitStep(system, parameters, gaussTableau(options.order!), options),
 };

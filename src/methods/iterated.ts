@@ -1,6 +1,6 @@
 // What the iterated methods share: their options, their first guess, and what a fixed count of iterations costs.
 import { InputError } from "../errors.js";
-import type { MethodOptions } from "../run/options.js";
+import type { MethodOptions } from "./options.js";
 import type { System } from "../system.js";
 import { euler } from "./euler.js";
 import type { Step } from "./method.js";
@@ -43,7 +43,7 @@ export function iteratedOrder({ solver, predictor = "none", iterations }: Method
 
 export function predictorOf(system: System, parameters: Float64Array, { predictor }: MethodOptions): Step | undefined {
   if (predictor === undefined || predictor === "none") return undefined;
-  return { euler, rk4 }[predictor].stepper(system, parameters, {}).step;
+  return { euler, rk4 }[predictor].step!(system, parameters, {});
 }
 
 export function remedyFor({ solver, solverTolerance }: MethodOptions): string {

@@ -3,18 +3,19 @@
 //   as printed:        qᵢ = q + h·H_p(q, p½),      pᵢ = p½ − h/2·H_q(qᵢ, p½)
 //   in the appendix:   qᵢ = q + h·H_p(qᵢ₋₁, p½),   pᵢ = p½ − h/2·H_q(qᵢ, pᵢ₋₁)
 // The appendix omits the first half kick from pᵢ, which is restored here. Both kicks tend to the step's end, so the order is 1.
-import type { MethodOptions } from "../run/options.js";
+import type { MethodOptions } from "./options.js";
 import { type FixedPoint, Iteration } from "../solvers/iteration.js";
 import { vectors } from "../solvers/vectors.js";
 import type { System } from "../system.js";
 import { iterationOptions, predictorOf, remedyFor, withFourIterations } from "./iterated.js";
 import type { Extrapolable, Step } from "./method.js";
-import { formAmong, halvesOf, moved, shift, solvedBySweeps } from "./parts.js";
+import { formAmong, halvesOf, moved, shift, solvedBySubstitution } from "./parts.js";
 
 function iterativeStep(system: System, parameters: Float64Array, options: MethodOptions): Step {
   const [momenta, coordinates] = halvesOf(system, parameters, options);
   const time = system.variables.length;
-  const [unknowns, start, next, point, rates] = vectors(5, time + 1);
+  const { size } = system.equations;
+  const [unknowns, start, next, point, rates] = vectors(5, size);
   const appendix = options.form === "appendix";
   const span = new Float64Array(1);
 
@@ -29,14 +30,14 @@ function iterativeStep(system: System, parameters: Float64Array, options: Method
     unknowns,
     image(out) {
       const h = span[0];
-      for (let i = 0; i <= time; i++) next[i] = 0;
+      for (let i = 0; i < size; i++) next[i] = 0;
       momenta.rates(moved(start, unknowns, point), rates);
       shift(momenta, h / 2, rates, next);
       coordinates.rates(mixed(appendix ? unknowns : next, next), rates);
       shift(coordinates, h, rates, next);
       momenta.rates(mixed(next, appendix ? unknowns : next), rates);
       shift(momenta, h / 2, rates, next);
-      for (let i = 0; i <= time; i++) out[i] = next[i];
+      for (let i = 0; i < size; i++) out[i] = next[i];
     },
   };
   const iteration = new Iteration(equation, options, remedyFor(options));
@@ -44,13 +45,13 @@ function iterativeStep(system: System, parameters: Float64Array, options: Method
 
   return (state, h, increment) => {
     span[0] = h;
-    for (let i = 0; i <= time; i++) {
+    for (let i = 0; i < size; i++) {
       start[i] = state[i];
       unknowns[i] = 0;
     }
     predictor?.(state, h, unknowns);
     iteration.solve();
-    for (let i = 0; i <= time; i++) increment[i] = unknowns[i];
+    for (let i = 0; i < size; i++) increment[i] = unknowns[i];
   };
 }
 
@@ -62,6 +63,6 @@ export const iterativeVerlet: Extrapolable = {
   facts: () => ({ order: 1, symplectic: false, symmetric: false }),
   // On a separable H the first iterate is the Verlet step, and only the later ones spoil it.
   symmetricOrder: ({ iterations, predictor }, system) =>
-    system && iterations === 1 && predictor === "none" && solvedBySweeps(system, 1) ? Infinity : 1,
-  stepper: (system, parameters, options) => ({ step: iterativeStep(system, parameters, options) }),
+    system && iterations === 1 && predictor === "none" && solvedBySubstitution(system, 1) ? Infinity : 1,
+  step: iterativeStep,
 };

@@ -1,27 +1,38 @@
 // The higher-order expansion of Geiser and Lüskow: exp(hB/2)·exp(hA)·exp(hB/2), with each Lie series cut after some terms.
 // A moves the coordinates and B the momenta. Unless H is separable neither flow is Hamiltonian, so the step is not symplectic.
+import { ScriptEngine } from "../engine/engine.js";
 import { InputError } from "../errors.js";
-import type { MethodOptions } from "../run/options.js";
-import { Series } from "../solvers/series.js";
-import { vectors } from "../solvers/vectors.js";
+import type { MethodOptions } from "./options.js";
+import { completeRow, newSeries } from "../solvers/series.js";
 import type { System } from "../system.js";
 import { iterationOptions, toRoundoff } from "./iterated.js";
 import type { Extrapolable, Step } from "./method.js";
-import { formAmong, halvesOf, moved, type Part, solvedBySweeps } from "./parts.js";
+import { formAmong, halvesOf, moved, type Part, solvedBySubstitution } from "./parts.js";
 import { implicitEuler, implicitStep } from "./stages.js";
 
 function seriesStep(system: System, parameters: Float64Array, options: MethodOptions): Step {
-  const size = system.variables.length + 1;
-  const series = new Series(system.equations.fieldSeries, parameters, size, options.terms!);
+  const { size, fieldSeries } = system.equations;
+  const terms = options.terms!;
+  const motion = new Float64Array((terms + 1) * size);
+  const series = newSeries(new ScriptEngine(parameters), fieldSeries, motion, terms - 1);
   const [outer, inner] = halvesOf(system, parameters, options);
-  const [point, speeds, change] = vectors(3, size);
+  const point = motion.subarray(0, size);
 
-  const flow = ({ first, count, timed }: Part, state: Float64Array, h: number, increment: Float64Array): void => {
-    for (let i = 0; i < size; i++) speeds[i] = i >= first && i < first + count ? h : 0;
-    if (timed) speeds[size - 1] = h;
-    series.solve(moved(state, increment, point), speeds);
-    series.change(1, change);
-    for (let i = 0; i < size; i++) increment[i] += change[i];
+  /** The series of the whole field, with the other half frozen after each order. */
+  const flow = ({ first, count, time, work }: Part, state: Float64Array, h: number, increment: Float64Array): void => {
+    moved(state, increment, point);
+    for (let k = 0; k < terms; k++) {
+      completeRow(series, k, h);
+      for (let i = 0; i < size; i++) {
+        const moves = (i >= first && i < first + count) || (i > 0 && (i === time || i === work));
+        if (!moves) motion[(k + 1) * size + i] = 0;
+      }
+    }
+    for (let i = 0; i < size; i++) {
+      let change = 0;
+      for (let k = terms; k > 0; k--) change += motion[k * size + i];
+      increment[i] += change;
+    }
   };
   return (state, h, increment) => {
     for (let i = 0; i < size; i++) increment[i] = 0;
@@ -52,10 +63,9 @@ export const lieVerlet: Extrapolable = {
     symmetric: false,
   }),
   symmetricOrder: (options, system) =>
-    isFrozen(options) ? 1 : system && solvedBySweeps(system, 1) ? Infinity : options.terms!,
-  stepper: (system, parameters, options) => ({
-    step: isFrozen(options)
+    isFrozen(options) ? 1 : system && solvedBySubstitution(system, 1) ? Infinity : options.terms!,
+  step: (system, parameters, options) =>
+    isFrozen(options)
       ? implicitStep(system, parameters, implicitEuler, options)
       : seriesStep(system, parameters, options),
-  }),
 };

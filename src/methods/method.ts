@@ -1,7 +1,9 @@
 import { InputError } from "../errors.js";
-import type { MethodOptions } from "../run/options.js";
+import type { MethodOptions } from "./options.js";
 import type { System } from "../system.js";
-import type { Fused } from "./fused.js";
+import type { Engine } from "../engine/engine.js";
+import type { Action } from "../primitives.js";
+import type { Path } from "./path.js";
 
 export type MethodOption = Exclude<keyof MethodOptions, "method">;
 
@@ -11,12 +13,23 @@ export type MethodOption = Exclude<keyof MethodOptions, "method">;
  */
 export type Step = (state: Float64Array, h: number, increment: Float64Array) => void;
 
+/** What a method that chooses its own steps has besides. */
+export interface Adaptive {
+  /** Tries a step of about `path.trial`, and writes its length, increment and verdict, and the next trial. */
+  readonly plan: Action;
+  /** A polynomial of some degree in time/`path.unit` that follows the step, by rows. The rows up to `order` are 0. */
+  readonly motion: Float64Array;
+  readonly degree: number;
+  readonly order: number;
+  /** Writes the polynomial, if `plan` has not. */
+  readonly trace?: Action;
+}
+
+/** A method as programs on a path, which WebAssembly can run, alone or in lanes. */
 export interface Stepper {
-  readonly step: Step;
-  /** An adaptive method chooses its next step, no longer than `remaining`, which has the sign of the run. */
-  readonly plan?: (state: Float64Array, elapsed: number, remaining: number) => number;
-  /** Times inside the planned step, in order, such that no gap crosses zero twice between neighbours. */
-  readonly checkpoints?: (h: number) => readonly number[];
+  /** Writes `path.increment` for the length `path.h`. An adaptive method has planned a step at least as long. */
+  readonly step: Action;
+  readonly adaptive?: Adaptive;
 }
 
 export interface Facts {
@@ -37,15 +50,19 @@ export interface Method {
   readonly complete?: (options: MethodOptions, system: System) => MethodOptions;
   readonly facts: (options: MethodOptions) => Facts;
   readonly warnings?: (options: MethodOptions, system: System) => string[];
-  readonly stepper: (system: System, parameters: Float64Array, options: MethodOptions) => Stepper;
-  /** If the step is one of the compiler's programs, sweeps can run it on SIMD. */
-  readonly fused?: (system: System, options: MethodOptions) => Fused;
+  /** A method has its step as a plain function, as programs, or as both. A run prefers the programs. */
+  readonly step?: (system: System, parameters: Float64Array, options: MethodOptions) => Step;
+  readonly stepper?: (engine: Engine, path: Path, system: System, options: MethodOptions) => Stepper;
 }
 
 /** A method that can be the kernel of `mpe`. */
 export interface Extrapolable extends Method {
   /** The order up to which the step agrees with a symmetric one: on this system, or else on a general H. */
   readonly symmetricOrder: (options: MethodOptions, system?: System) => number;
+}
+
+export function withTolerance(options: MethodOptions): MethodOptions {
+  return { ...options, tolerance: options.tolerance ?? 1e-12 };
 }
 
 /** The order asked for, or else 6. */

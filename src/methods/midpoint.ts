@@ -9,5 +9,5 @@ export const midpoint: Extrapolable = {
   complete: (options, system) => withSolver(options, system, system.variables.length),
   facts: (options) => gauss.facts({ ...options, order: 2 }),
   symmetricOrder: (options) => iteratedOrder(options, 1),
-  stepper: (system, parameters, options) => gauss.stepper(system, parameters, { ...options, order: 2 }),
+  step: (system, parameters, options) => gauss.step!(system, parameters, { ...options, order: 2 }),
 };

@@ -1,8 +1,8 @@
 // Multi-product expansion (Chin and Geiser 2011): a weighted sum of the same step taken in k substeps, for several k.
 import { show } from "../check.js";
 import { InputError } from "../errors.js";
-import { type MethodOptions } from "../run/options.js";
-import { brief } from "../run/result.js";
+import { type MethodOptions } from "./options.js";
+import { brief } from "../text/numbers.js";
 import { vectors } from "../solvers/vectors.js";
 import type { System } from "../system.js";
 import { iterationOptions } from "./iterated.js";
@@ -108,8 +108,8 @@ export const mpe: Method = {
       ? kernels[options.kernel!].facts(options)
       : { order: orderReached(options), symplectic: false, symmetric: false },
   warnings,
-  stepper(system, parameters, options) {
-    const { step } = kernels[options.kernel!].stepper(system, parameters, options);
-    return { step: extrapolate(step, sequenceOf(options), system.variables.length + 1) };
+  step(system, parameters, options) {
+    const step = kernels[options.kernel!].step!(system, parameters, options);
+    return extrapolate(step, sequenceOf(options), system.equations.size);
   },
 };

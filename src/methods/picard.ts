@@ -13,5 +13,5 @@ export const picard: Method = {
     symplectic: false,
     symmetric: false,
   }),
-  stepper: gauss.stepper,
+  step: gauss.step,
 };

@@ -1,4 +1,4 @@
-import { type Fused, fusedStep } from "./fused.js";
+import { fused } from "./fused.js";
 import type { Method } from "./method.js";
 
 /** Kutta (1901): for each stage, how far it reaches along the slope before it, and its weight. */
@@ -8,12 +8,10 @@ const stages = [
   [1 / 2, 1 / 3],
   [1, 1 / 6],
 ];
-const tableau: Fused = { program: "tableau", coefficients: stages.flat() };
 
 export const rk4: Method = {
   about: "the classic Runge–Kutta method",
   options: ["step"],
   facts: () => ({ order: 4, symplectic: false, symmetric: false }),
-  fused: () => tableau,
-  stepper: (system, parameters) => ({ step: fusedStep(system, parameters, tableau) }),
+  ...fused(({ equations }) => [equations.tableau, stages.flat()]),
 };

@@ -1,8 +1,8 @@
 import { InputError } from "../errors.js";
-import type { MethodOptions } from "../run/options.js";
+import type { MethodOptions } from "./options.js";
 import type { System } from "../system.js";
 import { type Alternation, compositions, general, nystrom } from "./coefficients.js";
-import { type Fused, fusedStep } from "./fused.js";
+import { fused } from "./fused.js";
 import { type Method, orderAmong } from "./method.js";
 
 /** The table of the step program: drift, kick, drift, …, drift. A set that starts with a kick gets empty drifts at its ends. */
@@ -16,13 +16,10 @@ function compose(weights: readonly number[]): Alternation {
   return { drift: [...weights, 0].map((weight, i) => (weight + (weights[i - 1] ?? 0)) / 2), kick: weights };
 }
 
-function fused({ equations }: System, { order }: MethodOptions): Fused {
+function timesOf({ equations }: System, { order }: MethodOptions): number[] {
   const { flows, nystrom: isNystrom } = equations.splitting!;
   const alternation = flows === 2 ? (isNystrom ? nystrom : general)[order!] : undefined;
-  return {
-    program: "splitting",
-    coefficients: flows === 1 ? [1] : alternate(alternation ?? compose(compositions[order!])),
-  };
+  return flows === 1 ? [1] : alternate(alternation ?? compose(compositions[order!]));
 }
 
 export const split: Method = {
@@ -36,6 +33,5 @@ export const split: Method = {
     );
   },
   facts: ({ order }) => ({ order: order!, symplectic: true, symmetric: true }),
-  fused,
-  stepper: (system, parameters, options) => ({ step: fusedStep(system, parameters, fused(system, options)) }),
+  ...fused((system, options) => [system.equations.splitting!.step, timesOf(system, options)]),
 };

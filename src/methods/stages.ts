@@ -1,11 +1,11 @@
 // The implicit stages of a Runge–Kutta step, in the form Lᵢ = h·bᵢ·f(x + Σⱼ μᵢⱼ·Lⱼ), whose increment is Σ Lᵢ.
-import type { MethodOptions } from "../run/options.js";
+import type { MethodOptions } from "./options.js";
 import { type FixedPoint, Iteration } from "../solvers/iteration.js";
 import { solveLinear } from "../solvers/lu.js";
 import type { Kernel, System } from "../system.js";
 import { predictorOf, remedyFor } from "./iterated.js";
 import type { Step } from "./method.js";
-import type { Part } from "./parts.js";
+import { type Part, workIn } from "./parts.js";
 
 export interface Tableau {
   readonly nodes: readonly number[];
@@ -34,11 +34,15 @@ export class Stages implements FixedPoint {
   private readonly uncoupling: readonly Float64Array[];
   private start: Float64Array;
   private h = NaN;
+  private readonly time: number;
+  /** Done in the stages of the latest image. */
+  private work = 0;
 
   constructor(system: System, parameters: Float64Array, tableau: Tableau, part: Part, options: MethodOptions) {
-    const { equations, variables } = system;
-    const newState = (): Float64Array => new Float64Array(variables.length + 1);
+    const { equations } = system;
+    const newState = (): Float64Array => new Float64Array(equations.size);
     this.part = part;
+    this.time = system.variables.length;
     this.nodes = Float64Array.from(tableau.nodes);
     this.weights = Float64Array.from(tableau.weights);
     this.coupling = Float64Array.from(tableau.coupling);
@@ -64,8 +68,8 @@ export class Stages implements FixedPoint {
   /** Adds the part's change over a time h to the increment. Without a predictor, known rates make a free first guess. */
   advance(start: Float64Array, h: number, increment: Float64Array, rates?: Float64Array): void {
     const { unknowns, points, nodes, weights } = this;
-    const { first, count, timed } = this.part;
-    const time = start.length - 1;
+    const { first, count, time: timed, work } = this.part;
+    const { time } = this;
     this.start = start;
     this.h = h;
     for (let s = 0; s < points.length; s++) {
@@ -82,11 +86,13 @@ export class Stages implements FixedPoint {
       increment[first + i] += sum;
     }
     if (timed) increment[time] += h;
+    if (work) increment[work] += this.work;
   }
 
   image(out: Float64Array): void {
     const { unknowns, points, coupling, weights, scratch, start } = this;
-    const { first, count, rates } = this.part;
+    const { first, count, rates, work } = this.part;
+    this.work = 0;
     const stages = points.length;
     for (let s = 0; s < stages; s++) {
       const point = points[s];
@@ -100,6 +106,7 @@ export class Stages implements FixedPoint {
       rates(points[s], scratch);
       const share = this.h * weights[s];
       for (let i = 0; i < count; i++) out[s * count + i] = share * scratch[first + i];
+      if (work) this.work += share * scratch[work];
     }
   }
 
@@ -151,7 +158,8 @@ export class Stages implements FixedPoint {
 
 /** The step of an implicit Runge–Kutta method. */
 export function implicitStep(system: System, parameters: Float64Array, tableau: Tableau, options: MethodOptions): Step {
-  const whole = { first: 0, count: system.variables.length, timed: true, rates: system.equations.field(parameters) };
+  const count = system.variables.length;
+  const whole = { first: 0, count, time: count, work: workIn(system), rates: system.equations.field(parameters) };
   const stages = new Stages(system, parameters, tableau, whole, options);
   return (state, h, increment) => {
     for (let i = 0; i < increment.length; i++) increment[i] = 0;

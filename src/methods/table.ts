@@ -1,6 +1,7 @@
 import { InputError } from "../errors.js";
-import type { MethodName, MethodOptions } from "../run/options.js";
+import type { MethodName, MethodOptions } from "./options.js";
 import type { System } from "../system.js";
+import { dop853 } from "./dop853.js";
 import { euler } from "./euler.js";
 import { gauss } from "./gauss.js";
 import { iterativeVerlet } from "./iterative-verlet.js";
@@ -15,7 +16,7 @@ import { taylor } from "./taylor.js";
 import { verlet } from "./verlet.js";
 
 /** Every method. The help, the validation and the tests read this table. */
-export const methods: Readonly<Record<MethodName, Method>> = {
+export const methods = {
   euler,
   rk4,
   verlet,
@@ -27,13 +28,21 @@ export const methods: Readonly<Record<MethodName, Method>> = {
   mpe,
   split,
   taylor,
+  dop853,
 };
+
+/** With more convolutions than this, a series no longer fits the processor's cache, and takes long to compile. */
+const MOST_CONVOLUTIONS = 1000;
+
+function defaultMethod({ equations }: System, { step }: MethodOptions): MethodName {
+  if (step !== undefined) return equations.splitting ? "split" : "gauss";
+  return equations.nonlinearity > MOST_CONVOLUTIONS ? "dop853" : "taylor";
+}
 
 /** The options with a method chosen and its defaults filled in, if they fit it. */
 export function chooseMethod(system: System, options: MethodOptions): MethodOptions & { readonly method: MethodName } {
-  const name =
-    options.method ?? (options.step === undefined ? "taylor" : system.equations.splitting ? "split" : "gauss");
-  const method = methods[name];
+  const name = options.method ?? defaultMethod(system, options);
+  const method: Method = methods[name];
   const given = Object.keys(options).filter((option) => option !== "method") as MethodOption[];
   const unused = given.find((option) => !method.options.includes(option));
   if (unused) {

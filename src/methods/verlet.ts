@@ -1,35 +1,38 @@
 // The generalised Störmer–Verlet step (Hairer, Lubich and Wanner 2006). In its velocity form:
 //   p½ = p − h/2·H_q(q, p½),   q′ = q + h/2·(H_p(q, p½) + H_p(q′, p½)),   p′ = p½ − h/2·H_q(q′, p½).
-import type { MethodOptions } from "../run/options.js";
+import type { MethodOptions } from "./options.js";
 import type { System } from "../system.js";
 import { iteratedOrder, iterationOptions, toRoundoff, withSolver } from "./iterated.js";
 import type { Extrapolable, Step } from "./method.js";
-import { formAmong, halvesOf, moved, shift, solvedBySweeps } from "./parts.js";
+import { formAmong, halvesOf, moved, shift, solvedBySubstitution } from "./parts.js";
 import { implicitEuler, Stages } from "./stages.js";
 
 /** Where the compiler has proved how many substitutions solve each stage. One each makes the classic explicit step. */
 function explicitStep(system: System, parameters: Float64Array, options: MethodOptions): Step {
   const [outer, inner] = halvesOf(system, parameters, options);
   const time = system.variables.length;
-  const [point, rates, before] = [0, 1, 2].map(() => new Float64Array(time + 1));
+  const [point, rates, before] = [0, 1, 2].map(() => new Float64Array(system.equations.size));
   const [outerEnd, innerEnd] = [outer.first + outer.count, inner.first + inner.count];
 
   return (state, h, increment) => {
     const half = h / 2;
     for (let i = 0; i <= time; i++) point[i] = state[i];
-    if (outer.timed) point[time] += half;
-    for (let sweep = 0; sweep < outer.sweeps; sweep++) {
+    if (outer.time) point[time] += half;
+    for (let round = 0; round < outer.substitutions; round++) {
       outer.rates(point, rates);
       for (let i = outer.first; i < outerEnd; i++) point[i] = state[i] + (increment[i] = half * rates[i]);
     }
-    for (let sweep = 0; sweep < inner.sweeps; sweep++) {
-      const after = sweep === 0 ? before : rates;
+    if (outer.work) increment[outer.work] = half * rates[outer.work];
+    for (let round = 0; round < inner.substitutions; round++) {
+      const after = round === 0 ? before : rates;
       inner.rates(point, after);
       for (let i = inner.first; i < innerEnd; i++) point[i] = state[i] + (increment[i] = half * (before[i] + after[i]));
-      if (inner.timed) point[time] = state[time] + h;
+      if (inner.time) point[time] = state[time] + h;
+      if (inner.work) increment[inner.work] = half * (before[inner.work] + after[inner.work]);
     }
     outer.rates(point, rates);
     for (let i = outer.first; i < outerEnd; i++) increment[i] += half * rates[i];
+    if (outer.work) increment[outer.work] += half * rates[outer.work];
     increment[time] = h;
   };
 }
@@ -39,7 +42,7 @@ function solvedStep(system: System, parameters: Float64Array, options: MethodOpt
   const [outerStage, innerStage] = [outer, inner].map(
     (half) => new Stages(system, parameters, implicitEuler, half, options),
   );
-  const [point, rates] = [0, 1].map(() => new Float64Array(system.variables.length + 1));
+  const [point, rates] = [0, 1].map(() => new Float64Array(system.equations.size));
 
   return (state, h, increment) => {
     for (let i = 0; i < increment.length; i++) increment[i] = 0;
@@ -65,9 +68,9 @@ export const verlet: Extrapolable = {
     symmetric: toRoundoff(options),
   }),
   symmetricOrder: (options, system) =>
-    system && solvedBySweeps(system, options.iterations ?? Infinity) ? Infinity : iteratedOrder(options, 1),
-  stepper(system, parameters, options) {
-    const explicit = options.solver === "fixed-point" && toRoundoff(options) && solvedBySweeps(system, Infinity);
-    return { step: (explicit ? explicitStep : solvedStep)(system, parameters, options) };
+    system && solvedBySubstitution(system, options.iterations ?? Infinity) ? Infinity : iteratedOrder(options, 1),
+  step(system, parameters, options) {
+    const explicit = options.solver === "fixed-point" && toRoundoff(options) && solvedBySubstitution(system, Infinity);
+    return (explicit ? explicitStep : solvedStep)(system, parameters, options);
   },
 };

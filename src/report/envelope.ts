@@ -1,4 +1,4 @@
-import type { Sink } from "../run/flight.js";
+import type { Sink } from "../run/simulation.js";
 import type { Column, Series } from "./page.js";
 
 /** Buckets over all the columns, which bound the size of a page. */

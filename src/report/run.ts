@@ -1,5 +1,5 @@
 // The page of one run.
-import { columnsOf, type Sink } from "../run/flight.js";
+import { columnsOf, type Sink } from "../run/simulation.js";
 import { brief, type Run } from "../run/result.js";
 import type { System } from "../system.js";
 import { Envelope } from "./envelope.js";

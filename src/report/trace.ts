@@ -1,6 +1,6 @@
 // A path in bounded memory. To keep every n-th sample would join points of different orbits into a scribble. So the
 // path is first simplified within a tolerance, and if it is still too long, whole pieces of it are left out.
-import type { Sink } from "../run/flight.js";
+import type { Sink } from "../run/simulation.js";
 import type { Column } from "./page.js";
 
 /** As a share of each coordinate's range: half a pixel. */

@@ -1,53 +1,110 @@
-import { StepFailure } from "../errors.js";
+// The energy's account: H − H(start) − work done should stay 0.
+import type { Engine } from "../engine/engine.js";
+import { ACCEPTED, ENERGY_NOT_FINITE, type Path } from "../methods/path.js";
+import { type Index, larger, type Parallel, smaller, some } from "../primitives.js";
 import type { Kernel, System } from "../system.js";
-import { brief } from "./result.js";
-import type { Start } from "./start.js";
 
 /** A run with a fixed step looks at the energy after every step up to this one, then after each multiple, and at its end. */
-export const ENERGY_STRIDE = 7;
-/** A drift beyond this share of the size of H's terms earns a warning. */
-export const TOLERATED_DRIFT = 1e-4;
+const ENERGY_STRIDE = 7;
 
-/** Where every term of H is about 0, as on a ray of light, a drift is harmless if so small a change of the start explains it. */
-const NUDGE = 1e-10;
+/** The entries of the energy's kernel. */
+export const TOTAL = 0;
+const SIZE = 1;
+export const VARYING = 2;
 
-export class EnergyMonitor {
-  drift = 0;
+export interface Balance {
+  readonly path: Path;
+  readonly kernel: Kernel;
+  readonly values: Float64Array;
+  /** The place of the work in a state, or 0 if it has none. */
+  readonly work: Index;
+  stride: number;
+  /** 1 if `values` are those at the end of the step being tried. */
+  due: number;
+  initial: number;
+  /** The work done at instants, by impacts and jumps. */
+  impulses: number;
+  /** The largest |H − H(start)|, the largest error of the account, and the largest sum of the sizes of H's terms. */
+  drift: number;
+  error: number;
   size: number;
-  private readonly initial: number;
-  private readonly start: Float64Array;
-  private readonly kernel: Kernel;
-  private readonly values = new Float64Array(2);
+  /** The range of each entry of the state. */
+  readonly lowest: Float64Array;
+  readonly highest: Float64Array;
+}
 
-  constructor(system: System, { parameters, state }: Start) {
-    this.kernel = system.equations.energy(parameters);
-    this.start = state;
-    this.initial = this.at(state);
-    this.size = this.values[1];
+export function newBalance(engine: Engine, path: Path, { equations }: System, adaptive: boolean): Balance {
+  return engine.record<Balance>({
+    ...{ path, due: 0, initial: 0, impulses: 0, drift: 0, error: 0, size: 0 },
+    kernel: engine.kernel(equations.energy),
+    values: engine.scratch(3),
+    work: path.size > path.time + 1 ? path.time + 1 : 0,
+    stride: adaptive ? 1 : ENERGY_STRIDE,
+    lowest: engine.array(path.size),
+    highest: engine.array(path.size),
+  });
+}
+
+/** One entry of the energy's kernel at a state. */
+export function energyAt(balance: Balance, state: Float64Array, entry = VARYING): number {
+  balance.kernel(state, balance.values);
+  return balance.values[entry];
+}
+
+export function startBalance(balance: Balance): void {
+  const { state } = balance.path;
+  balance.initial = energyAt(balance, state);
+  balance.size = balance.values[SIZE];
+  balance.impulses = balance.drift = balance.error = 0;
+  balance.lowest.set(state);
+  balance.highest.set(state);
+}
+
+export function weighEnergy(balance: Balance): void {
+  const { path, stride } = balance;
+  const steps = path.steps + 1;
+  const due = steps < stride || steps === stride * Math.floor(steps / stride);
+  balance.due = due ? 1 : 0;
+  if (some(due)) {
+    balance.kernel(path.next, balance.values);
+    if (due && path.verdict === ACCEPTED && !(Math.abs(balance.values[VARYING]) < Infinity))
+      path.verdict = ENERGY_NOT_FINITE;
   }
+}
 
-  at(state: Float64Array): number {
-    this.kernel(state, this.values);
-    return this.values[0];
-  }
+/** The error of the account at a state, whose energy is in `values`. */
+function errorAt(balance: Balance, state: Float64Array): number {
+  let work = balance.impulses;
+  if (balance.work > 0) work += state[balance.work];
+  return Math.abs(balance.values[VARYING] - balance.initial - work);
+}
 
-  check(state: Float64Array): void {
-    const drift = Math.abs(this.at(state) - this.initial);
-    if (!(drift < Infinity)) {
-      throw new StepFailure(
-        "H is no longer finite: the state has blown up or left H's domain. Try a smaller step, or taylor.",
-      );
+export function commitEnergy(balance: Balance): void {
+  const { values, lowest, highest } = balance;
+  const { size, state } = balance.path;
+  if (balance.due > 0) {
+    balance.drift = larger(balance.drift, Math.abs(values[VARYING] - balance.initial));
+    balance.error = larger(balance.error, errorAt(balance, state));
+    balance.size = larger(balance.size, values[SIZE]);
+    for (let i: Parallel = 0; i < size; i++) {
+      lowest[i] = smaller(lowest[i], state[i]);
+      highest[i] = larger(highest[i], state[i]);
     }
-    if (drift > this.drift) this.drift = drift;
-    if (this.values[1] > this.size) this.size = this.values[1];
   }
+}
 
-  /** For a system whose energy should be constant. */
-  warning(remedy: string): string | undefined {
-    if (this.drift <= TOLERATED_DRIFT * this.size) return undefined;
-    const nudged = (round: number): number =>
-      this.at(this.start.map((x, i) => x * (1 + NUDGE * Math.sin(round * (i + 1)))));
-    if ([1, 2, 3].some((round) => Math.abs(nudged(round) - this.initial) >= this.drift)) return undefined;
-    return `The energy drifted by ${brief(this.drift, 2)}, against terms of size ${brief(this.size, 2)}, so the trajectory is not accurate. ${remedy}`;
-  }
+export interface Account {
+  readonly drift: number;
+  readonly error: number;
+  readonly size: number;
+}
+
+/** The account so far, with a last look at a state. It changes nothing. */
+export function accountAt(balance: Balance, state: Float64Array): Account {
+  const drift = larger(balance.drift, Math.abs(energyAt(balance, state) - balance.initial));
+  return {
+    drift,
+    error: larger(balance.error, errorAt(balance, state)),
+    size: larger(balance.size, balance.values[SIZE]),
+  };
 }

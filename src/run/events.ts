@@ -1,132 +1,201 @@
-import type { Stepper } from "../methods/method.js";
-import { findRoot } from "../solvers/root.js";
+// What events and singularities do to a run: at its start, at a crossing, and after an impact.
+import type { Engine } from "../engine/engine.js";
+import { StepFailure } from "../errors.js";
 import type { Conditions, Kernel, System } from "../system.js";
-import type { Path } from "./path.js";
-import { brief, byName, type RunEvent } from "./result.js";
+import { type Crossing, RESOLVED } from "./crossings.js";
+import { energyAt } from "./energy.js";
+import type { Log } from "./log.js";
+import { brief, byName } from "./result.js";
+import type { Stepping } from "./stepping.js";
 
-/** A fixed step that covers more than this share of the distance to a singularity cannot be trusted near it. */
-export const RESOLVED = 0.2;
-/** From a start on a boundary, a look this far into the first step shows to which side the run leaves. */
-const GLANCE = 2 ** -20;
+/** A gap's rate is measured over so many times the width of a boundary, which is well above rounding. */
+const BASELINE = 2 ** 20;
+/** Impacts that follow each other at one instant, as along Newton's cradle, end after so many for each event. */
+const MOST_ROUNDS = 100;
 
-/** Follows the signs of the gaps, and locates each change inside its step. */
-export class Watcher {
-  readonly events: RunEvent[] = [];
-  /** By the index of its gap, what a singularity or an undefined condition has to say. */
-  readonly warnings = new Map<number, string>();
+export class Events {
   private readonly conditions: Conditions;
-  private readonly kernel: Kernel;
-  private readonly variables: readonly string[];
-  private readonly path: Path;
-  private readonly checkpoints: Stepper["checkpoints"];
-  private readonly gaps: Float64Array;
-  private readonly previous: Float64Array;
-  private readonly trial: Float64Array;
-  /** The sign that each gap last had: 0 on a boundary that it has not yet left. */
-  private readonly sides: Float64Array;
+  private readonly kernels: readonly { condition?: Kernel; set?: Kernel }[];
+  private readonly field: Kernel;
+  private readonly rates: Float64Array;
+  private readonly probe: Float64Array;
+  private readonly values: Float64Array;
 
-  constructor(system: System, parameters: Float64Array, path: Path, checkpoints: Stepper["checkpoints"]) {
-    this.conditions = system.equations.conditions;
-    this.kernel = this.conditions.gaps(parameters);
-    this.variables = system.variables;
-    this.path = path;
-    this.checkpoints = checkpoints;
-    const count = this.conditions.events.length + this.conditions.singularities.length;
-    [this.gaps, this.previous, this.trial, this.sides] = [0, 1, 2, 3].map(() => new Float64Array(count));
-    this.look();
+  /** `shown` gives the variables that users see at a state. */
+  constructor(
+    engine: Engine,
+    private readonly system: System,
+    private readonly stepping: Stepping,
+    private readonly shown: (state: Float64Array) => Float64Array,
+  ) {
+    const { conditions, field, size } = system.equations;
+    this.conditions = conditions;
+    this.kernels = conditions.events.map(({ condition, set }) => ({
+      condition: condition && engine.kernel(condition),
+      set: set && engine.kernel(set),
+    }));
+    this.field = engine.kernel(field);
+    [this.rates, this.probe] = [engine.scratch(size), engine.scratch(size)];
+    this.values = engine.scratch(Math.max(1, stepping.loop.gaps.count));
   }
 
-  /** Takes the gaps and their signs from where the path is now. */
-  look(): void {
-    this.kernel(this.path.state, this.gaps);
-    this.gaps.forEach((gap, i) => (this.sides[i] = Math.sign(gap) || 0));
-  }
-
-  /** Notes what holds at the start. True if that stops the run. */
-  begin(): boolean {
+  /** Takes the sides at the start, where a crossing within the time `width` of it is on the boundary. */
+  begin(log: Log, width: number): void {
+    const { path, loop } = this.stepping;
     const { events } = this.conditions;
-    const { state } = this.path;
-    this.sides.forEach((side, i) => i >= events.length && side > 0 && this.warn(i, state, "the run is where"));
-    const stopping = events.filter(({ stop, bothWays }, i) => stop && !bothWays && this.sides[i] > 0);
-    for (const { name } of stopping) this.record(name, state);
-    return stopping.length > 0;
-  }
-
-  /** Records the events of the step that the path has attempted. If one stops the run, returns its offset. */
-  scan(): number | undefined {
-    const { path } = this;
-    if (this.gaps.length === 0) return undefined;
-    let from = 0;
-    if (this.checkpoints || path.elapsed === 0) {
-      for (const to of this.checkpoints?.(path.h) ?? (this.sides.includes(0) ? [GLANCE * path.h] : [])) {
-        const stop = this.changesSide(path.at(to)) ? this.locate(from, to) : undefined;
-        if (stop !== undefined) return stop;
-        from = to;
-      }
-    }
-    return this.changesSide(path.next) ? this.locate(from, path.h) : undefined;
-  }
-
-  /** Moves on to the gaps at a later state. */
-  private changesSide(state: Float64Array): boolean {
-    const { gaps, previous, sides } = this;
-    for (let i = 0; i < gaps.length; i++) previous[i] = gaps[i];
-    this.kernel(state, gaps);
-    let changed = false;
-    for (let i = 0; i < gaps.length; i++) if (!(gaps[i] * sides[i] > 0)) changed = true;
-    for (let i = this.conditions.events.length; i < gaps.length; i++) {
-      if (gaps[i] > 0) this.warn(i, state, "the run is where");
-      else if (!this.checkpoints && Math.abs(gaps[i] - previous[i]) > -RESOLVED * gaps[i]) {
-        this.warn(i, state, "the step is too long for a pass so near to where");
-      }
-    }
-    return changed;
-  }
-
-  private locate(from: number, to: number): number | undefined {
-    const { gaps, previous, sides, path, trial } = this;
-    const resolution = (Number.EPSILON * Math.abs(path.elapsed + from)) / 2;
-    const crossings = this.conditions.events.flatMap((event, i) => {
-      const side = Math.sign(gaps[i]);
-      const crossed = event.bothWays ? sides[i] * side <= 0 && sides[i] !== 0 : sides[i] < 0 && side > 0;
-      if (Number.isNaN(side) && !this.warnings.has(i)) {
-        this.warnings.set(
-          i,
-          `Near t = ${brief(path.state.at(-1)!)} the condition of the event ${event.name} is undefined, so it cannot fire there.`,
-        );
-      }
-      if (!crossed) return [];
-      const gapAt = (offset: number): number => (this.kernel(path.at(offset), trial), trial[i]);
-      const offset = findRoot(gapAt, from, to, resolution);
-      // A gap that jumps across zero, as tan and atan2 do, changes as much across a narrow interval as a wide one.
-      const narrow = 4 * Number.EPSILON * Math.abs(path.elapsed + offset);
-      const across = (width: number): number => Math.abs(gapAt(offset + width) - gapAt(offset - width));
-      const leap = event.bothWays ? across(narrow) : 0;
-      const jumped = leap > 0.01 * Math.abs(gaps[i] - previous[i]) && leap > across(narrow / GLANCE) / 2;
-      return jumped ? [] : [{ ...event, offset }];
+    const { sides, values, caution } = loop.gaps;
+    if (loop.gaps.count === 0) return;
+    const headings = this.settle(width);
+    sides.forEach((side, i) => {
+      caution[i] = i >= events.length && !loop.adaptive ? 1 / RESOLVED : 0;
+      if (i >= events.length) return side > 0 && this.warn(log, { gap: i, kind: "met" }, path.state);
+      const { stop, bothWays, set } = events[i];
+      const heading = headings[i];
+      const holds = heading === undefined ? side > 0 : heading >= 0 && values[i] !== 0;
+      if (stop === true && !bothWays && !(set && heading !== undefined) && holds && this.allows(i, path.state))
+        this.record(log, i, path.state);
+      if (heading !== undefined) sides[i] = set && !bothWays ? -1 : heading;
     });
-    gaps.forEach((gap, i) => {
-      // An inequality that only touches its boundary from outside has not turned true.
-      const touches = gap === 0 && !this.conditions.events[i]?.bothWays && sides[i] !== 0;
-      sides[i] = touches ? -1 : Math.sign(gap) || 0;
-    });
+    if (log.status === "running") this.impacts(log, headings, width);
+  }
 
-    let stop: number | undefined;
-    for (const { name, offset, stop: stops } of crossings.sort((a, b) => Math.abs(a.offset) - Math.abs(b.offset))) {
-      if (stop !== undefined && offset !== stop) break;
-      this.record(name, path.at(offset));
-      if (stops) stop = offset;
+  /** Whether a crossing ends its step. If so, it is for `act`, and otherwise it has been dealt with. */
+  pass(log: Log, crossing: Crossing): boolean {
+    const { gap, kind, offset } = crossing;
+    if (kind !== "crosses" && kind !== "sinks") {
+      if (!log.warnings[gap]) this.warn(log, crossing, this.stepping.at(offset));
+      return false;
     }
-    return stop;
+    const { name, set, stop } = this.conditions.events[gap];
+    const state = this.stepping.at(offset);
+    if (!this.allows(gap, state) || (kind === "sinks" && !set)) return false;
+    if (kind === "sinks") throw pileUp(name);
+    if (set || Number(stop) === log.counts[gap] + 1) return true;
+    this.record(log, gap, state);
+    return false;
   }
 
-  private record(name: string, state: Float64Array): void {
-    this.events.push({ name, t: state.at(-1)!, state: byName(this.variables, state) });
+  /** Fires events at the path's state, in turn, and takes the sides afresh. `width` is as for `begin`. */
+  act(log: Log, gaps: readonly number[], width: number): void {
+    for (const gap of gaps) this.fire(log, gap);
+    if (log.status === "running") this.resume(log, width, gaps);
   }
 
-  private warn(gap: number, state: Float64Array, what: string): void {
-    if (this.warnings.has(gap)) return;
-    const { when, advice } = this.conditions.singularities[gap - this.conditions.events.length];
-    this.warnings.set(gap, `At t = ${brief(state.at(-1)!)} ${what} ${when}: ${advice}`);
+  /** Takes the sides after the state has been changed. An event that has just fired is past its boundary. */
+  resume(log: Log, width: number, fired: readonly number[] = [], round = 0): void {
+    const { sides } = this.stepping.loop.gaps;
+    if (sides.length === 0) return;
+    const headings = this.settle(width);
+    this.conditions.events.forEach(({ set, bothWays }, i) => {
+      const heading = headings[i];
+      if (heading !== undefined && fired.includes(i)) sides[i] = bothWays ? heading : heading || -1;
+      else if (heading !== undefined && set && !bothWays) sides[i] = -1;
+    });
+    this.impacts(log, headings, width, fired, round);
   }
+
+  /** Warns of the singularities that hold at a state. */
+  check(log: Log, state: Float64Array): void {
+    const { gaps } = this.stepping.loop;
+    gaps.kernel(state, this.values);
+    for (let gap = this.conditions.events.length; gap < gaps.count; gap++)
+      if (this.values[gap] > 0 && !log.warnings[gap]) this.warn(log, { gap, kind: "met" }, state);
+  }
+
+  /** A body on a wall that moves into it strikes it at once, and that may start another impact. */
+  private impacts(
+    log: Log,
+    headings: readonly (number | undefined)[],
+    width: number,
+    fired: readonly number[] = [],
+    round = 0,
+  ): void {
+    const { path, loop } = this.stepping;
+    const { events } = this.conditions;
+    const struck = events.findIndex(
+      ({ set, bothWays }, i) =>
+        set && !bothWays && headings[i] === 1 && loop.gaps.sides[i] < 0 && this.allows(i, path.state),
+    );
+    if (struck < 0) return;
+    if (round > MOST_ROUNDS * events.length) throw pileUp(events[struck].name);
+    this.fire(log, struck);
+    const passing = fired.filter((gap) => loop.gaps.sides[gap] > 0);
+    if (log.status === "running") this.resume(log, width, [...passing, struck], round + 1);
+  }
+
+  /** Takes the gaps and their signs at the path's state. For each gap on its boundary, gives the side that it heads for. */
+  private settle(width: number): (number | undefined)[] {
+    const { path, loop } = this.stepping;
+    const { kernel, values, sides } = loop.gaps;
+    const { rates, probe } = this;
+    kernel(path.state, values);
+    this.field(path.state, rates);
+    const moved = (change: (i: number) => number): number[] => {
+      for (let i = 0; i < probe.length; i++) probe[i] = path.state[i] + change(i);
+      kernel(probe, this.values);
+      return [...this.values];
+    };
+    const baseline = path.direction * BASELINE * width;
+    const [ahead, behind] = [moved((i) => baseline * rates[i]), moved((i) => -baseline * rates[i])];
+    // Far from the origin, a state can come no nearer to a boundary than its own last digits allow.
+    const rounded = moved((i) => Math.sign(rates[i]) * 2 * Number.EPSILON * Math.abs(path.state[i]));
+    return Array.from(values, (value, i) => {
+      sides[i] = Math.sign(value) || 0;
+      const change = (ahead[i] - behind[i]) / (2 * BASELINE);
+      const isOn = Math.abs(value) <= Math.max(Math.abs(change), Math.abs(rounded[i] - value)) || value === 0;
+      return isOn ? Math.sign(change) || 0 : undefined;
+    });
+  }
+
+  private allows(gap: number, state: Float64Array): boolean {
+    const { condition } = this.kernels[gap];
+    return !condition || (condition(state, this.values), this.values[0] > 0);
+  }
+
+  private fire(log: Log, gap: number): void {
+    const { path, loop } = this.stepping;
+    const { state, carry } = path;
+    const { set } = this.kernels[gap];
+    const { probe } = this;
+    this.record(log, gap, state);
+    if (!set) return;
+    probe.set(state);
+    set(state, probe);
+    const work = energyAt(loop.balance, probe) - energyAt(loop.balance, state);
+    if (!probe.every(Number.isFinite) || !Number.isFinite(work)) {
+      const { name } = this.conditions.events[gap];
+      throw new StepFailure(
+        `the event ${name} sets a state that is not finite, or outside the model's domain. Check its formulas.`,
+      );
+    }
+    loop.balance.impulses += work;
+    probe.forEach((value, i) => value !== state[i] && ([state[i], carry[i]] = [value, 0]));
+  }
+
+  private record(log: Log, gap: number, state: Float64Array): void {
+    const { name, stop } = this.conditions.events[gap];
+    const { variables } = this.system;
+    log.events.push({ name, t: state[variables.length], state: byName(variables, this.shown(state)) });
+    if (++log.counts[gap] === Number(stop) && log.status === "running") [log.status, log.cause] = ["stopped", name];
+  }
+
+  private warn(log: Log, { gap, kind }: Omit<Crossing, "offset">, state: Float64Array): void {
+    const { events, singularities } = this.conditions;
+    const t = brief(state[this.system.variables.length]);
+    this.stepping.loop.gaps.caution[gap] = 0;
+    if (kind === "undefined") {
+      log.warnings[gap] =
+        `Near t = ${t} the condition of the event ${events[gap].name} is undefined, so it cannot fire there.`;
+      return;
+    }
+    const { when, advice } = singularities[gap - events.length];
+    const what = kind === "met" ? "the run is where" : "the step is too long for a pass so near to where";
+    log.warnings[gap] = `At t = ${t} ${what} ${when}: ${advice}`;
+  }
+}
+
+export function pileUp(name: string): StepFailure {
+  return new StepFailure(
+    `the impacts of ${name} pile up, as when a ball comes to rest. End the run before that, with stop or an event on a low speed.`,
+  );
 }

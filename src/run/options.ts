@@ -1,47 +1,9 @@
 import { checkAgainst, isRecord, type Rule } from "../check.js";
 import { InputError } from "../errors.js";
+import { choices, type MethodName, type MethodOptions } from "../methods/options.js";
+import { methods } from "../methods/table.js";
 
-const choices = {
-  method: [
-    "euler",
-    "rk4",
-    "verlet",
-    "iterative-verlet",
-    "lie-verlet",
-    "picard",
-    "midpoint",
-    "gauss",
-    "mpe",
-    "split",
-    "taylor",
-  ],
-  form: ["velocity", "position", "appendix"],
-  kernel: ["verlet", "iterative-verlet", "lie-verlet", "midpoint"],
-  solver: ["fixed-point", "newton"],
-  predictor: ["none", "euler", "rk4"],
-} as const;
-
-type Choice<Name extends keyof typeof choices> = (typeof choices)[Name][number];
-export type MethodName = Choice<"method">;
-
-/** How to integrate. An option that the method does not use is an error. */
-export interface MethodOptions {
-  /** By default `taylor`; with a step, `split`, or `gauss` where H does not split. */
-  readonly method?: MethodName;
-  /** Always positive. A span that it does not divide ends with one short step. */
-  readonly step?: number;
-  /** For `taylor`: each variable's error per step, relative to its own scale. */
-  readonly tolerance?: number;
-  readonly order?: number;
-  readonly form?: Choice<"form">;
-  readonly terms?: number;
-  readonly kernel?: Choice<"kernel">;
-  readonly sequence?: readonly number[];
-  readonly solver?: Choice<"solver">;
-  readonly predictor?: Choice<"predictor">;
-  readonly iterations?: number;
-  readonly solverTolerance?: number;
-}
+export type { MethodName, MethodOptions };
 
 export interface Options<V extends string = string, P extends string = string> extends MethodOptions {
   readonly from?: number;
@@ -49,6 +11,8 @@ export interface Options<V extends string = string, P extends string = string> e
   readonly until: number;
   /** The time between samples. By default there are only the two ends. */
   readonly every?: number;
+  /** In place of `every`: samples at just these times, in the order of the run. */
+  readonly times?: readonly number[];
   readonly parameters?: Readonly<Partial<Record<P, number>>>;
   readonly initial?: Readonly<Partial<Record<V, number>>>;
 }
@@ -86,9 +50,16 @@ export const optionFacts: Readonly<Record<keyof Options, OptionFacts>> = {
   from: number("the starting time (0)", "a finite number"),
   until: number("the end time; before the start runs backwards", "a finite number"),
   every: number("the time between samples (the two ends only)", "a positive number, such as 0.1", positive),
+  times: {
+    about: "the times of the samples, in place of every",
+    type: "list",
+    expected: "a list of finite numbers, such as [0.5, 1, 4]",
+    accepts: (list) =>
+      (Array.isArray(list) || list instanceof Float64Array) && list.length > 0 && [...list].every(isNumber),
+  },
   parameters: values("parameters by name"),
   initial: values("starting values by name"),
-  method: choice("the method (taylor; with a step, split or gauss)", choices.method),
+  method: choice("the method (taylor or dop853; with a step, split or gauss)", Object.keys(methods)),
   step: number("the fixed step", "a positive number, such as 0.01, even for a run backwards", positive),
   tolerance: number(
     "the relative error per step (1e-12)",
@@ -120,7 +91,7 @@ export const optionFacts: Readonly<Record<keyof Options, OptionFacts>> = {
 };
 
 /** The options that say what to integrate. The others say how. */
-export const problemOptionNames: readonly string[] = ["from", "until", "every", "parameters", "initial"];
+export const problemOptionNames: readonly string[] = ["from", "until", "every", "times", "parameters", "initial"];
 export const methodOptionNames = Object.keys(optionFacts).filter(
   (name) => !problemOptionNames.includes(name),
 ) as (keyof MethodOptions)[];

@@ -1,5 +1,5 @@
 import type { System } from "../system.js";
-import { columnsOf, type Sink } from "./flight.js";
+import { columnsOf, type Sink } from "./simulation.js";
 import type { Run } from "./result.js";
 
 /** Keeps samples in memory, and gives them back by column. */

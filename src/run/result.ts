@@ -17,6 +17,8 @@ export interface Run<V extends string = string, P extends string = string, O ext
   readonly events: RunEvent<V>[];
   /** The largest |H − H(start)|, on a schedule of steps that ignores `every`. */
   readonly energyDrift: number;
+  /** The largest |H − H(start) − work done|, on which the warning rests. Like the drift, it is NaN without an energy. */
+  readonly energyError: number;
   readonly steps: number;
   /** The time spent integrating. */
   readonly seconds: number;
@@ -29,8 +31,4 @@ export function byName(names: readonly string[], values: ArrayLike<number>): Rec
   return Object.fromEntries(names.map((name, i) => [name, values[i]]));
 }
 
-/** A number for a message. */
-export function brief(value: number, digits = 9): string {
-  const rounded = Number(value.toPrecision(digits));
-  return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : `${rounded}`;
-}
+export { brief } from "../text/numbers.js";

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import type { System } from "../system.js";
-import { columnsOf, Flight } from "./flight.js";
+import { columnsOf, Simulation } from "./simulation.js";
 import type { Options } from "./options.js";
 import { Recorder } from "./recorder.js";
 import type { Run } from "./result.js";
@@ -9,7 +9,7 @@ import type { Run } from "./result.js";
 const MOST_NUMBERS = 2 ** 28;
 
 /** Refuses a run whose samples would not fit in memory. */
-export function checkRoom(system: System, { samples }: Flight): void {
+export function checkRoom(system: System, { samples }: Simulation): void {
   if (samples * columnsOf(system).length <= MOST_NUMBERS) return;
   throw new InputError(
     `every asks for ${samples} samples, too many to keep in memory. Make it larger, or stream them with precess simulate --out FILE.csv.`,
@@ -21,9 +21,13 @@ export function simulate<V extends string, P extends string, O extends string>(
   system: System<V, P, O>,
   options: NoInfer<Options<V, P>>,
 ): Run<V, P, O> {
-  const flight = new Flight(system, options, (row) => recorder.sink(row));
-  checkRoom(system, flight);
+  const simulation = new Simulation(system, options, (row) => recorder.sink(row));
+  checkRoom(system, simulation);
   const recorder = new Recorder(system);
-  while (flight.advance(2 ** 20));
-  return flight.result(recorder.samples()) as Run<V, P, O>;
+  while (simulation.advance(2 ** 20));
+  try {
+    return simulation.result(recorder.samples()) as Run<V, P, O>;
+  } finally {
+    simulation.integrator.engine.release();
+  }
 }

@@ -10,7 +10,12 @@ export interface Start {
   readonly state: Float64Array;
 }
 
-function overwrite(values: Float64Array, system: System, option: "parameters" | "initial", given: object = {}): void {
+function overwrite(
+  values: Float64Array,
+  system: System,
+  option: "parameters" | "initial",
+  given: object = {},
+): number[] {
   const names = { parameters: Object.keys(system.parameters), initial: system.variables };
   const [kind, other] =
     option === "parameters" ? ["parameter", "initial" as const] : ["variable", "parameters" as const];
@@ -24,17 +29,32 @@ function overwrite(values: Float64Array, system: System, option: "parameters" | 
     if (!Number.isFinite(value)) throw new InputError(`${name} must be a finite number, but it is ${show(value)}.`);
     values[indices.get(name)!] = value;
   }
+  return entries.map(([name]) => indices.get(name)!);
+}
+
+/** Completes a state that has its time and the shown variables marked in `given`, and turns it into the inner variables. */
+export function completeStart({ equations }: System, { parameters, state }: Start, given: Float64Array): void {
+  equations.initial(parameters)(given, state);
+  equations.legendre?.toMomenta(parameters)(state.slice(), state);
+}
+
+type StartOptions = Pick<Options, "from" | "parameters" | "initial">;
+
+/** Just the values that were given, and which variables have one. */
+export function givenStart(system: System, options: StartOptions): Start & { given: Float64Array } {
+  const parameters = Float64Array.from(Object.values(system.parameters));
+  overwrite(parameters, system, "parameters", options.parameters);
+  const [state, given] = [0, 1].map(() => new Float64Array(system.equations.size));
+  for (const i of overwrite(state, system, "initial", options.initial)) given[i] = 1;
+  state[system.variables.length] = options.from ?? 0;
+  return { parameters, state, given };
 }
 
 /** The parameters and the first state, with the given values in place of the model's. They may lie outside H's domain. */
-export function startOf(system: System, options: Pick<Options, "from" | "parameters" | "initial">): Start {
-  const parameters = Float64Array.from(Object.values(system.parameters));
-  overwrite(parameters, system, "parameters", options.parameters);
-  const state = new Float64Array(system.variables.length + 1);
-  system.equations.initial(parameters)(state);
-  overwrite(state, system, "initial", options.initial);
-  state[system.variables.length] = options.from ?? 0;
-  return { parameters, state };
+export function startOf(system: System, options: StartOptions): Start {
+  const { given, ...start } = givenStart(system, options);
+  completeStart(system, start, given);
+  return start;
 }
 
 /** The advice of the model's singularities that hold at a state. */
@@ -50,7 +70,7 @@ export function adviceAt(system: System, { parameters, state }: Start): string[]
 /** Refuses a start at which the variables, H or the field are not finite. */
 export function checkStart(system: System, start: Start): void {
   const { parameters, state } = start;
-  const [energy, rates] = [new Float64Array(2), new Float64Array(state.length)];
+  const [energy, rates] = [new Float64Array(3), new Float64Array(state.length)];
   system.equations.energy(parameters)(state, energy);
   system.equations.field(parameters)(state, rates);
   const [value, rate] = [state, rates].map((values) => values.findIndex((x) => !Number.isFinite(x)));
@@ -59,7 +79,7 @@ export function checkStart(system: System, start: Start): void {
     value >= 0
       ? `${system.variables[value]} is ${state[value]}`
       : Number.isFinite(energy[0])
-        ? `the rate of ${system.variables[rate]} is ${rates[rate]}`
+        ? `the rate of ${system.variables[rate] ?? "the energy"} is ${rates[rate]}`
         : `H is ${energy[0]}`;
   const advice = adviceAt(system, start);
   const fix =

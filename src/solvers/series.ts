@@ -1,144 +1,167 @@
-import type { Kernel, Recurrences } from "../system.js";
-import { signChanges } from "./polynomial.js";
-import { vectors } from "./vectors.js";
+// Drives generated Taylor recurrences, and says how far their series can be trusted. See Recurrences in system.ts.
+import type { Engine } from "../engine/engine.js";
+import { type Index, larger, type Parallel, smaller, some } from "../primitives.js";
+import { exp, log } from "../functions/elementary.js";
+import { DEGREE, ORDER, PER_ORDER, type Recurrences, type SeriesKernel, SPEED, SUMS } from "../system.js";
 
-/** Several times faster than `**`. */
-function raise(base: number, exponent: number): number {
-  let power = 1;
-  for (let left = exponent; left > 0; left >>= 1, base *= base) if (left & 1) power *= base;
-  return power;
+export interface Series {
+  readonly start: SeriesKernel;
+  readonly next: SeriesKernel;
+  readonly motion: Float64Array;
+  readonly table: Float64Array;
+  readonly cells: Float64Array;
+  /** For each column, the size below which it counts as 0. */
+  readonly floors: Float64Array;
+  /** The highest row of the table. */
+  readonly order: Index;
+  readonly width: Index;
+  readonly outputs: Index;
+  readonly breaks: Index;
+  readonly guards: Index;
+  readonly products: Index;
 }
 
-/** Drives generated Taylor recurrences to some order. `rows[k]` holds the coefficients of order k. */
-export class Series {
-  readonly rows: readonly Float64Array[];
-  readonly order: number;
-  /** The length of a state. In a row, the outputs begin here. */
-  private readonly size: number;
-  /** The rows end to end, for loops down a column. */
-  private readonly table: Float64Array;
-  private readonly recurrences: Recurrences;
-  private readonly start: Kernel;
-  private readonly convolve: Kernel;
-  private readonly finish: Kernel;
-  private readonly sums: Float64Array;
-  private readonly weights = new Float64Array(2);
+/** No series is trusted further than this many units of its variable. */
+export const FURTHEST = 16;
+/** Up to this degree, a series that looks flat is flat. Above it, a formula can hide a pulse, as sin(x)^100 does. */
+const BLUNT_DEGREE = 12;
+/** A pulse of degree n is about 1/√n as wide as the motion of its base. So many looks for each √n cannot miss it. */
+const LOOKS_PER_WIDTH = 0.7;
+const MOST_LOOKS = 1000;
+/** The search for a break converges quadratically, but only linearly where the break touches zero. */
+const MOST_ROUNDS = 100;
 
-  constructor(recurrences: Recurrences, parameters: Float64Array, size: number, order: number) {
-    this.rows = vectors(order + 1, recurrences.width);
-    this.table = new Float64Array(this.rows[0].buffer);
-    this.order = order;
-    this.size = size;
-    this.recurrences = recurrences;
-    this.start = recurrences.start(parameters);
-    this.convolve = recurrences.convolve(parameters);
-    this.finish = recurrences.finish(parameters);
-    this.sums = new Float64Array(recurrences.sums);
-  }
+export function newSeries(engine: Engine, recurrences: Recurrences, motion: Float64Array, order: number): Series {
+  const { width, outputs, breaks, guards, products } = recurrences;
+  return engine.record<Series>({
+    ...{ motion, order, width, outputs, breaks, guards, products },
+    start: engine.kernel(recurrences.start),
+    next: engine.kernel(recurrences.next),
+    table: engine.scratch((order + 1) * width),
+    cells: engine.scratch(recurrences.cells),
+    floors: engine.scratch(outputs + breaks + guards).fill(1e-280),
+  });
+}
 
-  /** Fills the rest of row k, given its state and all the rows below it. */
-  complete(k: number): void {
-    const { rows, sums, weights } = this;
-    if (k === 0) return this.start(rows[0]);
-    if (sums.length > 0) {
-      sums.fill(0);
-      for (let j = 1; 2 * j <= k; j++) {
-        weights[0] = j / k;
-        weights[1] = 2 * j === k ? 1 / 2 : 1;
-        this.convolve(rows[j], rows[k - j], weights, sums);
+/** Fills row k from the rows below it. The motion is in units of time `unit`. */
+export function completeRow(series: Series, k: Index, unit: number): void {
+  const { motion, table, cells, width, products } = series;
+  cells[SPEED] = unit / (k + 1);
+  if (k === 0) series.start(motion, table, cells, 0);
+  if (k > 0) {
+    cells[ORDER] = k;
+    cells[PER_ORDER] = 1 / k;
+    const first = width - 2 * products;
+    const second = k * width + width - products;
+    const newest = (k - 1) * width;
+    if (k === 1) for (let i: Parallel = 0; i < products; i++) cells[i + SUMS] = 0;
+    if (k > 1) {
+      for (let i: Parallel = 0; i < products; i++) {
+        let sum = 0;
+        for (let row = 2 * width; row < newest; row += width) sum += table[first + i + row] * table[second + i - row];
+        // The newest row comes last, so that the processor can add up the others while that is still being written.
+        if (k > 2) sum += table[first + i + width] * table[second + i - width];
+        cells[i + SUMS] = sum + table[first + i + newest] * table[second + i - newest];
       }
     }
-    this.finish(rows[0], sums, rows[k]);
+    series.next(motion, table, cells, k);
   }
+}
 
-  /** Expands the solution of dxᵢ/dτ = speeds[i]·outputᵢ(x) about a state. A speed of 0 freezes its variable. */
-  solve(state: Float64Array, speeds: Float64Array): void {
-    const { rows, size } = this;
-    for (let i = 0; i < size; i++) rows[0][i] = state[i];
-    for (let k = 0; k < this.order; k++) {
-      this.complete(k);
-      const row = rows[k];
-      const next = rows[k + 1];
-      for (let i = 0; i < size; i++) next[i] = (speeds[i] * row[size + i]) / (k + 1);
-    }
+export function expand(series: Series, unit: number): void {
+  for (let k = 0; k < series.order + 1; k++) completeRow(series, k, unit);
+}
+
+/**
+ * The largest τ at which the last two terms of some columns are within the tolerance of each one's own scale, which is the
+ * largest of its first three terms (after Jorba and Zou 2005). It is 0 if a coefficient is not finite.
+ */
+export function reachOf(
+  rows: Float64Array,
+  floors: Float64Array,
+  width: Index,
+  order: Index,
+  from: Index,
+  to: Index,
+  tolerance: number,
+): number {
+  let worst = 1e-200;
+  for (let i: Parallel = from; i < to; i++) {
+    const leading = larger(Math.abs(rows[i + width]), Math.abs(rows[i + 2 * width]));
+    const scale = larger(larger(floors[i], Math.abs(rows[i])), leading);
+    const last = Math.abs(rows[i + order * width]) + Math.abs(rows[i + (order - 1) * width]);
+    worst = larger(worst, last < Infinity ? last / scale : Infinity);
   }
+  // The ratio goes with a power of τ between these two, and the cautious one is taken.
+  const power = worst > tolerance ? order - 3 : order;
+  return worst < 1e280 ? smaller(exp(log(tolerance / worst) / power), FURTHEST) : 0;
+}
 
-  /** The change of the state from 0 to τ, and if asked its slope at τ. */
-  change(tau: number, out: Float64Array, slopes?: Float64Array): void {
-    const { table, size } = this;
-    const { width } = this.recurrences;
-    for (let i = 0; i < size; i++) {
+/** How far the guards' series hold, to half the digits of the tolerance. */
+export function guardedReach(series: Series, tolerance: number): number {
+  const { table, floors, width, order, guards } = series;
+  const first = series.outputs + series.breaks;
+  let reach = FURTHEST;
+  if (guards > 0) reach = reachOf(table, floors, width, order, first, first + guards, Math.sqrt(tolerance));
+  return reach;
+}
+
+/** How many looks inside a step it takes to see every pulse that the series may hide. */
+export function looksFor(series: Series): number {
+  const degree = series.cells[DEGREE];
+  return degree > BLUNT_DEGREE ? smaller(Math.floor(LOOKS_PER_WIDTH * Math.sqrt(degree)) + 1, MOST_LOOKS) : 0;
+}
+
+/** A bound on how much a column changes up to τ. */
+export function variationOf(series: Series, column: Index, tau: number): number {
+  const { table, width } = series;
+  let bound = 0;
+  for (let k = series.order; k >= 1; k--) bound = (bound + Math.abs(table[k * width + column])) * tau;
+  return bound;
+}
+
+/**
+ * The first zero of a column in (0, end), or else `end`. With a bound on the second derivative, a parabola lies between
+ * the column and zero, and the search moves from one parabola's zero to the next, so it passes none.
+ */
+function firstZero(series: Series, column: Index, end: number): number {
+  const { table, width, order } = series;
+  const variation = variationOf(series, column, end);
+  let searching = variation > 0 && variation >= Math.abs(table[column]);
+  let zero = end;
+  if (some(searching)) {
+    let curvature = 0;
+    for (let k = order; k >= 2; k--) curvature = curvature * end + k * (k - 1) * Math.abs(table[k * width + column]);
+    curvature /= variation;
+    // From a zero, the search starts a little way on.
+    let tau = table[column] === 0 ? 2 ** -30 * end : 0;
+    let side = 0;
+    let rounds = 0;
+    while (some(searching)) {
       let value = 0;
       let slope = 0;
-      for (let cell = this.order * width + i; cell >= width; cell -= width) {
-        const term = value + table[cell];
-        slope = slope * tau + term;
-        value = term * tau;
+      for (let k = order; k >= 0; k--) {
+        slope = slope * tau + value;
+        value = value * tau + table[k * width + column];
       }
-      out[i] = value;
-      if (slopes) slopes[i] = slope;
+      side = side === 0 ? (value < 0 ? -1 : 1) : side;
+      value = (side * value) / variation;
+      slope = (side * slope) / variation;
+      const root = Math.sqrt(slope * slope + 2 * curvature * value);
+      const move = slope < 0 ? (2 * value) / (root - slope) : (root + slope) / curvature;
+      rounds += 1;
+      const found = searching && !(value > 0 && move > Number.EPSILON * tau && rounds < MOST_ROUNDS);
+      zero = found ? tau : zero;
+      tau += move;
+      searching = searching && !found && tau < end;
     }
   }
+  return zero;
+}
 
-  /** One column as a polynomial, if it may have a zero in (0, end]. */
-  nearZero(column: number, end: number, degree: number): number[] | undefined {
-    let reach = 0;
-    for (let k = degree; k > 0; k--) reach = (reach + Math.abs(this.rows[k][column])) * end;
-    if (reach < Math.abs(this.rows[0][column])) return undefined;
-    return this.rows.slice(0, degree + 1).map((row) => row[column]);
-  }
-
-  /** The first τ up to `end` at which a break changes sign, or else `end`. */
-  firstBreak(end: number): number {
-    const { outputs, breaks } = this.recurrences;
-    for (let i = 0; i < breaks; i++) {
-      const polynomial = this.nearZero(this.size + outputs + i, end, this.order - 1);
-      if (polynomial) end = signChanges(polynomial, end)[0] ?? end;
-    }
-    return end;
-  }
-
-  /** The largest τ up to `limit` at which the guards' series still hold, to half the digits of the tolerance. */
-  guarded(tolerance: number, limit: number): number {
-    const { outputs, breaks, guards } = this.recurrences;
-    const first = this.size + outputs + breaks;
-    return guards === 0
-      ? limit
-      : this.trusted(first, first + guards, Math.sqrt(tolerance), 1e-280, limit, this.order - 1);
-  }
-
-  /** A column's own scale over a step τ: the largest of its first three terms. */
-  scale(column: number, tau: number): number {
-    const { rows } = this;
-    return Math.max(Math.abs(rows[0][column]), Math.abs(rows[1][column]) * tau, Math.abs(rows[2][column]) * tau * tau);
-  }
-
-  /**
-   * The largest τ up to `limit` at which the last two terms of the columns from `first` up to `end` are within the
-   * tolerance of their own scale, or of `floor`. NaN if a coefficient is not finite.
-   */
-  trusted(first: number, end: number, tolerance: number, floor: number, limit: number, order = this.order): number {
-    const { rows } = this;
-    let tau = limit;
-    for (let k = order; k >= order - 1; k--) {
-      const row = rows[k];
-      let power = raise(tau, k);
-      for (let i = first; i < end; i++) {
-        const last = Math.abs(row[i]);
-        if (!(last < Infinity)) return NaN;
-        const term = last * power;
-        if (term <= tolerance * Math.abs(rows[0][i]) || term <= tolerance * Math.max(floor, this.scale(i, tau)))
-          continue;
-        let logarithm = -Infinity;
-        for (let j = 0; j <= 2; j++) {
-          const allowed = tolerance * Math.max(j === 0 ? floor : 0, Math.abs(rows[j][i]));
-          logarithm = Math.max(logarithm, Math.log(allowed / last) / (k - j));
-        }
-        // Engines round exp and log differently. Fewer digits give them all the same steps.
-        tau = Math.min(tau, Math.fround(Math.exp(logarithm)));
-        power = raise(tau, k);
-      }
-    }
-    return tau;
-  }
+/** The first τ up to `end` at which a break is zero. */
+export function firstBreak(series: Series, end: number): number {
+  let tau = end;
+  for (let i = 0; i < series.breaks; i++) tau = firstZero(series, series.outputs + i, tau);
+  return tau;
 }

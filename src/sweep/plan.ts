@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../errors.js";
 import type { Model } from "../model.js";
-import { resolveOptions } from "../run/flight.js";
+import { resolveOptions } from "../run/simulation.js";
 import type { Options } from "../run/options.js";
 import type { Run } from "../run/result.js";
 import { intervals } from "../run/schedule.js";

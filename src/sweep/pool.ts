@@ -36,7 +36,7 @@ export async function* rowsOnThreads(
   workers: number,
   signal?: AbortSignal,
 ): AsyncGenerator<Batch> {
-  const least = methods[plan.options.method].fused ? LEAST_ON_SIMD : 1;
+  const least = methods[plan.options.method].stepper ? LEAST_ON_SIMD : 1;
   const finished = new Map<number, Batch>();
   const news = new EventEmitter();
   const idle: (() => void)[] = [];

@@ -1,43 +1,103 @@
-import { derivations } from "../../codegen/derive/equations.js";
-import type { Program } from "../../codegen/derive/program.js";
+// Runs batches of starts with the same options: in lanes where the method and the machine allow, or else one by one.
 import { systemInMemory } from "../../codegen/emit/memory.js";
-import { isTooLarge } from "../../codegen/emit/wasm/kernel.js";
-import type { Problem } from "../../codegen/language/problem.js";
 import { readModel } from "../../codegen/language/read.js";
-import { type Code, lowerProgram } from "../../codegen/lower/program.js";
-import { methods } from "../methods/table.js";
+import { onEngine, onWasm } from "../engine/choose.js";
+import { Lanes } from "../engine/lanes.js";
+import type { WasmEngine } from "../engine/wasm.js";
+import type { Model } from "../model.js";
+import { LANES } from "../primitives.js";
+import { Integrator, MOST_STEPS } from "../run/integrator.js";
+import type { Log } from "../run/log.js";
 import type { Run } from "../run/result.js";
 import type { Start } from "../run/start.js";
+import { isCompiled } from "../run/stepping.js";
 import type { System } from "../system.js";
-import { Lanes } from "./lanes/lanes.js";
-import type { Task } from "./lanes/loop.js";
-import { fly, type Outcome } from "./outcome.js";
+import { type Outcome, outcomeOf } from "./outcome.js";
 
 export type { Outcome };
 export type Runner = (starts: readonly Start[]) => Outcome[];
 
-/** What the lanes need, if they can do these runs. */
-function taskOf(problem: Problem, system: System, options: Run["options"]): Task | undefined {
-  const fused = methods[options.method].fused?.(system, options);
-  if (!fused || options.from === options.until) return undefined;
-  const derive = derivations(problem);
-  const lower = (program: Program): Code => lowerProgram(problem.graph, program);
-  const step = lower(fused.program === "tableau" ? derive.tableau() : derive.splitting()!.step);
-  if (isTooLarge(step)) return undefined;
-  const [energy, gaps, field] = [derive.energy(), derive.conditions().gaps, derive.field()].map(lower);
-  if ([energy, gaps, field].some(isTooLarge)) return undefined;
-  return { system, options, coefficients: fused.coefficients, codes: { step, energy, gaps, field } };
+/** A run with more cells than this would fill the processor's cache in lanes, and take long to compile for them. */
+const MOST_CELLS = 2 ** 15;
+
+/** The system of a sweep. Observables, and events that neither stop nor act, leave no trace in an outcome. */
+export function sweptSystem(model: Model): System {
+  const whole = readModel(model);
+  return systemInMemory({ ...whole, observables: [], events: whole.events.filter(({ stop, set }) => stop || set) });
 }
 
-/** Prepares to run batches of starts with the same options: on SIMD where the method allows, or else one by one. */
-export async function createRunner({ model }: System, given: Run["options"]): Promise<Runner> {
-  // Samples, observables and events that do not stop leave no trace in an outcome.
-  const whole = readModel(model);
-  const problem = { ...whole, observables: [], events: whole.events.filter(({ stop }) => stop) };
-  const options = { ...given, every: undefined };
-  const system = systemInMemory(problem);
-  const task = taskOf(problem, system, options);
-  if (!task) return (starts) => starts.map((start) => fly(system, options, start));
-  const lanes = await Lanes.create(task);
-  return (starts) => lanes.run(starts);
+/** Whether the run has begun and has steps to take. */
+function begin(integrator: Integrator, { parameters, state }: Start, { from, until }: Run["options"]): boolean {
+  if (!integrator.start(state) || !parameters.every(Number.isFinite)) return false;
+  integrator.begin(Math.sign(until - from) || 1);
+  integrator.aimAt(until);
+  return integrator.log.status === "running" && until !== from;
+}
+
+function oneByOne(system: System, options: Run["options"]): Runner {
+  return (starts) =>
+    starts.map((start) => {
+      const { parameters } = start;
+      const integrator = onEngine(
+        parameters,
+        isCompiled(system, options),
+        (engine) => new Integrator(engine, system, options, parameters),
+      );
+      if (begin(integrator, start, options)) integrator.advanceTo(options.until, Infinity, true);
+      const outcome = outcomeOf(integrator);
+      integrator.engine.release();
+      return outcome;
+    });
+}
+
+/** The lanes take the quiet steps. One integrator begins each run, and takes it over for any step that halts its lane. */
+function inLanes(engine: WasmEngine, integrator: Integrator, options: Run["options"]): Runner {
+  const lanes = new Lanes(engine);
+  const advance = lanes.program(integrator.stepping.advance);
+  const halted = lanes.field(integrator.stepping.loop, "halted");
+
+  return (starts) => {
+    const outcomes: Outcome[] = [];
+    const runs: ({ index: number; log: Log } | undefined)[] = [];
+    let waiting = 0;
+    const refill = (lane: number): void => {
+      runs[lane] = undefined;
+      for (; waiting < starts.length && !runs[lane]; waiting++) {
+        engine.setParameters(starts[waiting].parameters);
+        if (begin(integrator, starts[waiting], options)) runs[lane] = { index: waiting, log: integrator.log };
+        else outcomes[waiting] = outcomeOf(integrator);
+      }
+      if (runs[lane]) lanes.enter(lane);
+    };
+    const attend = (lane: number, { index, log }: { index: number; log: Log }): void => {
+      lanes.leave(lane);
+      integrator.adopt(log);
+      let ended: boolean;
+      do ended = integrator.advanceTo(options.until, 1, true);
+      while (!ended && !integrator.isBetweenSteps);
+      if (!ended) return lanes.enter(lane);
+      outcomes[index] = outcomeOf(integrator);
+      refill(lane);
+    };
+
+    for (let lane = 0; lane < LANES; lane++) refill(lane);
+    for (let busy; (busy = runs.findIndex(Boolean)) >= 0;) {
+      // A spare lane copies a busy one, so that it never halts the others by itself.
+      if (runs.includes(undefined)) lanes.leave(busy);
+      runs.forEach((run, lane) => run ?? lanes.enter(lane));
+      do advance(MOST_STEPS);
+      while (!halted.includes(1));
+      runs.forEach((run, lane) => run && halted[lane] === 1 && attend(lane, run));
+    }
+    return outcomes;
+  };
+}
+
+export function createRunner(system: System, options: Run["options"]): Runner {
+  const parameters = Float64Array.from(Object.values(system.parameters));
+  const build = (engine: WasmEngine): Runner | undefined => {
+    const integrator = new Integrator(engine, system, options, parameters);
+    return engine.slab.top > MOST_CELLS ? undefined : inLanes(engine, integrator, options);
+  };
+  return (isCompiled(system, options) ? onWasm(parameters, build, true) : undefined) ?? oneByOne(system, options);
 }

@@ -1,15 +1,14 @@
 // A thread that turns a range of runs into their rows.
 import { parentPort, workerData } from "node:worker_threads";
-import { compile } from "../../codegen/index.js";
 import { startsOf } from "./input/starts.js";
 import type { Plan } from "./plan.js";
 import type { RunRange } from "./pool.js";
-import { createRunner } from "./runner.js";
+import { createRunner, sweptSystem } from "./runner.js";
 import { batchOf, statuses, WARNED } from "./store/rows.js";
 
 const { plan, folder } = workerData as { plan: Plan; folder: string };
-const system = compile(plan.model);
-const run = await createRunner(system, plan.options);
+const system = sweptSystem(plan.model);
+const run = createRunner(system, plan.options);
 const startsIn = startsOf(system, plan, folder);
 
 /** The digits of `join`, in half its time. JSON has no NaN or Infinity, though. */

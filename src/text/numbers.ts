@@ -50,3 +50,9 @@ export class CellReader<Place> {
 }
 
 export const isNumeric = (cell = ""): boolean => !Number.isNaN(new CellReader().read(cell, () => {}));
+
+/** A number for a message. */
+export function brief(value: number, digits = 9): string {
+  const rounded = Number(value.toPrecision(digits));
+  return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : `${rounded}`;
+}

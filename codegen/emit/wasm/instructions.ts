@@ -1,81 +1,103 @@
-// The instructions that the printer uses, in the binary format (WebAssembly Core Specification 2.0, chapter 5).
-// There is no relaxed SIMD among them, so every machine computes the same bits.
+// Opcodes (WebAssembly Core Specification 2.0, section 5.4). None is relaxed SIMD, so all machines give the same bits.
+import type { Operator } from "../../ir/code.js";
+import { integer } from "./module.js";
 
-/** Bytes, nested as they were put together. Operands come before their instruction, so a formula is a tree. */
-export type Wasm = number | readonly Wasm[];
+export type Instruction = readonly number[];
 
-/** LEB128 of a whole number that is not negative. The sign bit stays clear, so it reads the same signed or unsigned. */
-export function integer(value: number): Wasm {
-  return value < 64 ? value : [(value & 127) | 128, integer(value >>> 7)];
+const simd = (opcode: number): Instruction => (opcode < 128 ? [0xfd, opcode] : [0xfd, opcode, 1]);
+
+export const local = (index: number): Instruction => [0x20, ...integer(index)];
+export const setLocal = (index: number): Instruction => [0x21, ...integer(index)];
+export const whole = (value: number): Instruction => [0x41, ...integer(value)];
+export const call = (index: number): Instruction => [0x10, ...integer(index)];
+
+const scratch = new Float64Array(2);
+const scratchBytes = new Uint8Array(scratch.buffer);
+
+/** This number in both halves of a vector. */
+export function constant(value: number): Instruction {
+  scratch.fill(value);
+  return [0xfd, 0x0c, ...scratchBytes];
 }
 
-/** An instruction on vectors of two doubles, by its opcode. */
-function vector(opcode: number): (...operands: Wasm[]) => Wasm {
-  return (...operands) => [operands, 0xfd, opcode < 128 ? opcode : [opcode, 1]];
-}
+const memory =
+  (...opcode: number[]) =>
+  (offset: number): Instruction => [...opcode, 3, ...integer(offset)];
 
-export const add = vector(0xf0);
-export const subtract = vector(0xf1);
-export const multiply = vector(0xf2);
-export const divide = vector(0xf3);
-export const abs = vector(0xec);
-export const negate = vector(0xed);
-export const sqrt = vector(0xef);
-export const floor = vector(0x75);
-/** These two give their first operand if either is NaN. */
-export const min = vector(0xf6);
-export const max = vector(0xf7);
+export const loadDouble = memory(0x2b);
+export const storeDouble = memory(0x39);
+export const loadVector = memory(0xfd, 0x00);
+export const storeVector = memory(0xfd, 0x0b);
+export const loadTwice = memory(0xfd, 0x0a);
+export const storeFirst = (offset: number): Instruction => [...memory(0xfd, 0x5b)(offset), 0];
 
-// A comparison gives a mask: all bits set in the lanes where it holds.
-export const equal = vector(0x47);
-export const less = vector(0x49);
-export const greater = vector(0x4a);
-export const not = vector(0x4d);
-export const and = vector(0x4e);
-export const or = vector(0x50);
-export const xor = vector(0x51);
-/** (where the mask is set, elsewhere, mask) */
-export const select = vector(0x52);
-/** A condition for a branch: the mask is set in some lane. */
-export const any = vector(0x53);
+export const half = (index: number): Instruction => [0xfd, 0x21, index];
+export const replaceSecond = [0xfd, 0x22, 1];
+export const swapHalves = [0xfd, 0x0d, 8, 9, 10, 11, 12, 13, 14, 15, 0, 1, 2, 3, 4, 5, 6, 7];
+export const twice = simd(0x14);
+export const anyTrue = simd(0x53);
+export const toIndex = [0xfc, 0x02];
+export const toDouble = [0xb7];
+export const shiftLeft = [0x74];
+export const pick = [0x1b];
 
-// These take the bits of each double as a 64-bit integer.
-export const addBits = vector(0xce);
-export const shiftLeft = (value: Wasm, by: number): Wasm => vector(0xcb)(value, i32.constant(by));
-export const shiftRight = (value: Wasm, by: number): Wasm => vector(0xcd)(value, i32.constant(by));
+export const [LOOP, IF, END] = [[0x03, 0x40], [0x04, 0x40], [0x0b]];
+export const repeatIf = [0x0d, 0];
+export const repeatFromBranch = [0x0c, 1];
+export const callKernel = [0x11, 0, 0];
 
-/** These bits in both lanes. */
-export function bits(pattern: bigint): Wasm {
-  const bytes = Array.from({ length: 8 }, (_, i) => Number((pattern >> BigInt(8 * i)) & 255n));
-  return [vector(0x0c)(), bytes, bytes];
-}
+/** Adding this rounds a number to a whole one, and leaves that in the low bits of the sum. */
+const ROUNDER = 1.5 * 2 ** 52;
+const EXPONENT_BIAS = 1023;
+const MANTISSA_BITS = 52;
 
-export const bitsOf = (value: number): bigint => new BigInt64Array(Float64Array.of(value).buffer)[0];
-
-/** This number in both lanes. */
-export const constant = (value: number): Wasm => bits(bitsOf(value));
-
-export const lane = (value: Wasm, index: number): Wasm => [vector(0x21)(value), index];
-export const pair = (first: Wasm, second: Wasm): Wasm => [vector(0x22)(vector(0x14)(first), second), 1];
-
-export const VECTOR_BYTES = 16;
-const offset = (slot: number): Wasm => [Math.log2(VECTOR_BYTES), integer(VECTOR_BYTES * slot)];
-export const load = (address: Wasm, slot: number): Wasm => [vector(0x00)(address), offset(slot)];
-export const store = (address: Wasm, slot: number, value: Wasm): Wasm => [vector(0x0b)(address, value), offset(slot)];
-
-/** For addresses and conditions. */
-export const i32 = {
-  constant: (value: number): Wasm => [0x41, integer(value)],
-  add: (a: Wasm, b: Wasm): Wasm => [a, b, 0x6a],
-  less: (a: Wasm, b: Wasm): Wasm => [a, b, 0x49],
-  not: (a: Wasm): Wasm => [a, 0x45],
+/** What follows the operands, if they are reals or masks. */
+export const onVectors: Partial<Record<Operator, Instruction>> = {
+  "+": simd(0xf0),
+  "-": simd(0xf1),
+  "*": simd(0xf2),
+  "/": simd(0xf3),
+  abs: simd(0xec),
+  negate: simd(0xed),
+  sqrt: simd(0xef),
+  floor: simd(0x75),
+  smaller: simd(0xf6),
+  larger: simd(0xf7),
+  "===": simd(0x47),
+  "!==": simd(0x48),
+  "<": simd(0x49),
+  ">": simd(0x4a),
+  "<=": simd(0x4b),
+  ">=": simd(0x4c),
+  "!": simd(0x4d),
+  "&&": simd(0x4e),
+  "||": simd(0x50),
+  select: simd(0x52),
+  index: [...half(0), ...toIndex],
+  twoTo: [constant(ROUNDER + EXPONENT_BIAS), simd(0xf0), whole(MANTISSA_BITS), simd(0xcb)].flat(),
+  exponentOf: [
+    ...[whole(MANTISSA_BITS), simd(0xcd), constant(ROUNDER), simd(0x50)],
+    ...[constant(ROUNDER + EXPONENT_BIAS), simd(0xf1)],
+  ].flat(),
 };
 
-/** The instruction that reads a local variable. */
-export type Local = readonly [get: 0x20, index: Wasm];
-export const local = (index: number): Local => [0x20, integer(index)];
-export const set = ([, index]: Local, value: Wasm): Wasm => [value, 0x21, index];
-
-export const call = (index: number, ...args: Wasm[]): Wasm => [args, 0x10, integer(index)];
-export const when = (condition: Wasm, body: Wasm): Wasm => [condition, 0x04, 0x40, body, 0x0b];
-export const doWhile = (body: Wasm, condition: Wasm): Wasm => [0x03, 0x40, body, condition, 0x0d, 0, 0x0b];
+/** What follows the operands, if they are indices. */
+export const onIndices: Partial<Record<Operator, Instruction>> = {
+  "+": [0x6a],
+  "-": [0x6b],
+  "*": [0x6c],
+  "/": [0x6d],
+  "%": [0x6f],
+  negate: [...whole(-1), 0x6c],
+  "!": [0x45],
+  "===": [0x46],
+  "!==": [0x47],
+  "<": [0x48],
+  ">": [0x4a],
+  "<=": [0x4c],
+  ">=": [0x4e],
+  "&&": [0x71],
+  "||": [0x72],
+  real: [...toDouble, ...twice],
+  mask: [...whole(-1), 0x6c, ...simd(0x11)],
+};

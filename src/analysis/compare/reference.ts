@@ -1,6 +1,6 @@
 // The solution that stands in for the truth, and the distance from it.
 import { InputError, RunError } from "../../errors.js";
-import { Flight, type Sink } from "../../run/flight.js";
+import { Simulation, type Sink } from "../../run/simulation.js";
 import type { Options } from "../../run/options.js";
 import { Recorder } from "../../run/recorder.js";
 import { brief, type Run } from "../../run/result.js";
@@ -10,7 +10,7 @@ import type { CompareOptions } from "./result.js";
 
 export type SharedOptions = Omit<CompareOptions, "runs">;
 /** Hears of a run in progress, every few thousand steps. */
-export type Listener = (flight: Flight) => void;
+export type Listener = (simulation: Simulation) => void;
 /** The size of a state's difference from the reference. */
 export type Norm = (difference: Float64Array) => number;
 
@@ -40,17 +40,17 @@ const TRUSTED = 1e-6;
 
 export const largest: Norm = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-export function runToEnd(system: System, options: Options, sink: Sink | undefined, listener: Listener): Flight {
-  const flight = new Flight(system, options, sink);
-  if (sink) checkRoom(system, flight);
-  while (flight.advance(4096)) listener(flight);
-  return flight;
+export function runToEnd(system: System, options: Options, sink: Sink | undefined, listener: Listener): Simulation {
+  const simulation = new Simulation(system, options, sink);
+  if (sink) checkRoom(system, simulation);
+  while (simulation.advance(4096)) listener(simulation);
+  return simulation;
 }
 
 function accurateRun(system: System, shared: SharedOptions, tolerance: number, listener: Listener): Run {
   const recorder = new Recorder(system);
-  const flight = runToEnd(system, { ...shared, method: "taylor", tolerance }, recorder.sink, listener);
-  const { run, failure } = flight.outcome(recorder.samples());
+  const simulation = runToEnd(system, { ...shared, method: "taylor", tolerance }, recorder.sink, listener);
+  const { run, failure } = simulation.outcome(recorder.samples());
   if (failure) throw new RunError(`there is no reference to compare with: ${failure}`, run);
   return run;
 }

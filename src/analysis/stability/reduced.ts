@@ -118,7 +118,9 @@ export class ReducedField {
   /** For each event, whether it would stop a run at this state. */
   stops(state: Float64Array): boolean[] {
     const gaps = this.evaluate("gaps", state);
-    return this.system.equations.conditions.events.map(({ stop, bothWays }, i) => stop && !bothWays && gaps[i] > 0);
+    return this.system.equations.conditions.events.map(
+      ({ stop, bothWays }, i) => stop === true && !bothWays && gaps[i] > 0,
+    );
   }
 
   /** Whether this is one of the model's own bad places. */

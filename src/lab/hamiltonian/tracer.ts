@@ -1,6 +1,6 @@
 import { compile } from "../../../codegen/index.js";
 import { InputError } from "../../errors.js";
-import { Flight, resolveOptions } from "../../run/flight.js";
+import { Simulation, resolveOptions } from "../../run/simulation.js";
 import type { Options } from "../../run/options.js";
 import type { System } from "../../system.js";
 import { advanceFor, type Slice } from "../slice.js";
@@ -26,7 +26,7 @@ export interface Stretch extends Slice {
 /** Compiles a study's model and follows its orbits, a moment at a time. */
 export class Tracer {
   readonly system: System;
-  private readonly flights: Flight[];
+  private readonly flights: Simulation[];
   /** The samples of the present slice. */
   private readonly rows: Float64Array[] = [];
   /** The time at which the portrait ends. */
@@ -42,7 +42,7 @@ export class Tracer {
       const every = (i < drawn && Math.abs(until) / Math.floor(SAMPLES / drawn)) || undefined;
       const keep = (row: Float64Array): unknown => i < drawn && this.rows.push(row.slice());
       try {
-        return new Flight(system, { ...options, every, ...this.sort(values) }, keep);
+        return new Simulation(system, { ...options, every, ...this.sort(values) }, keep);
       } catch (error) {
         throw i > 0 && error instanceof InputError ? new InputError(`orbits, line ${i}: ${error.message}`) : error;
       }

@@ -2,7 +2,7 @@ import levitronVector from "../../../generated/levitron-vector/index.js";
 import levitron from "../../../generated/levitron/index.js";
 import { InputError } from "../../errors.js";
 import { SECONDS_PER_UNIT } from "../../levitron/units.js";
-import { Flight } from "../../run/flight.js";
+import { Simulation } from "../../run/simulation.js";
 import type { Options } from "../../run/options.js";
 import type { Run } from "../../run/result.js";
 import type { System } from "../../system.js";
@@ -32,7 +32,7 @@ function poseOf(system: System, row: Float64Array): Pose {
 /** One flight of the top: in the variables without a pole, unless the method needs canonical ones. */
 export class TopFlight {
   system: System = levitronVector;
-  private readonly flight: Flight;
+  private readonly flight: Simulation;
   private readonly poses: Pose[] = [];
 
   constructor(options: TopOptions) {
@@ -61,7 +61,9 @@ export class TopFlight {
     this.poses.splice(first, 1);
   }
 
-  private begin(options: Options): Flight {
-    return new Flight(this.system, { ...options, every: EVERY }, (row) => this.poses.push(poseOf(this.system, row)));
+  private begin(options: Options): Simulation {
+    return new Simulation(this.system, { ...options, every: EVERY }, (row) =>
+      this.poses.push(poseOf(this.system, row)),
+    );
   }
 }

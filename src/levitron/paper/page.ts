@@ -4,7 +4,7 @@ import { replay } from "../../report/envelope.js";
 import { RunReport } from "../../report/run.js";
 import { toHtml } from "../../report/html.js";
 import type { Figure } from "../../report/page.js";
-import { columnsOf } from "../../run/flight.js";
+import { columnsOf } from "../../run/simulation.js";
 import type { System } from "../../system.js";
 import type { Experiment, Paper } from "./result.js";
 

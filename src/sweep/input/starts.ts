@@ -1,5 +1,5 @@
 // From the number of a run to its start. No list of runs is ever made.
-import { type Start, startOf } from "../../run/start.js";
+import { completeStart, givenStart, type Start } from "../../run/start.js";
 import type { System } from "../../system.js";
 import { type Plan, variedNames } from "../plan.js";
 import type { RunRange } from "../pool.js";
@@ -45,13 +45,13 @@ export function startsOf(
   plan: Plan,
   folder: string,
 ): (range: RunRange) => (Start & { varied: number[] })[] {
-  const base = startOf(system, plan.options);
+  const { given, ...base } = givenStart(system, plan.options);
   const names = variedNames(plan);
   const placesAmong = (known: readonly string[]): number[][] =>
     names.map((name, i) => [i, known.indexOf(name)]).filter(([, place]) => place >= 0);
   const inParameters = placesAmong(Object.keys(system.parameters));
   const inState = placesAmong(system.variables.map((name) => INITIAL + name));
-  const set = Object.keys(plan.options.initial ?? {}).map((name) => system.variables.indexOf(name));
+  for (const [, place] of inState) given[place] = 1;
   const variedIn = variedOf(plan, folder);
 
   return (range) => {
@@ -64,9 +64,8 @@ export function startsOf(
       parameters.set(base.parameters);
       state.set(base.state);
       for (const [i, place] of inParameters) parameters[place] = varied[i];
-      if (inParameters.length > 0) system.equations.initial(parameters)(state);
-      for (const place of set) state[place] = base.state[place];
       for (const [i, place] of inState) state[place] = varied[i];
+      completeStart(system, { parameters, state }, given);
       return { parameters, state, varied };
     });
   };

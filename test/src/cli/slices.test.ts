@@ -2,7 +2,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import kepler from "../../../generated/kepler/index.js";
 import { Progress } from "../../../src/cli/progress.js";
 import { runInSlices } from "../../../src/cli/slices.js";
-import { Flight } from "../../../src/run/flight.js";
+import { Simulation } from "../../../src/run/simulation.js";
 
 test.each([1, -1])("progress towards t = %i follows the samples inside a step", async (until) => {
   const [controller, times] = [new AbortController(), []];
@@ -11,7 +11,7 @@ test.each([1, -1])("progress towards t = %i follows the samples inside a step", 
     update.sampled = times.at(-1);
   });
   onTestFinished(() => update.mockRestore());
-  await runInSlices(new Flight(kepler, { until, every: 1e-12 }, ([t]) => times.push(t)), controller.signal);
+  await runInSlices(new Simulation(kepler, { until, every: 1e-12 }, ([t]) => times.push(t)), controller.signal);
   const [fraction, note] = update.mock.lastCall;
   expect(fraction).toBeGreaterThan(1e-12);
   expect(fraction).toBe(update.sampled / until);

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { compile } from "../../../codegen/index.js";
 import { simulate } from "../../../src/index.js";
 import { methods } from "../../../src/methods/table.js";
-import { resolveOptions } from "../../../src/run/flight.js";
+import { resolveOptions } from "../../../src/run/simulation.js";
 
 export const oneDegree = (hamiltonian, initial = { q: 1 }) =>
   compile({ coordinates: ["q"], momenta: ["p"], hamiltonian, initial });

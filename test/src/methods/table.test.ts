@@ -4,7 +4,7 @@ import vector from "../../../generated/levitron-vector/index.js";
 import levitron from "../../../generated/levitron/index.js";
 import { InputError, simulate } from "../../../src/index.js";
 import { methods } from "../../../src/methods/table.js";
-import { resolveOptions } from "../../../src/run/flight.js";
+import { resolveOptions } from "../../../src/run/simulation.js";
 import { general, label, oneDegree } from "./helpers.js";
 
 const defaults = Object.keys(methods).map((method) => (method === "taylor" ? { method } : { method, step: 0.01 }));

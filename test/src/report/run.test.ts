@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { compile } from "../../../codegen/index.js";
 import { RunReport } from "../../../src/report/run.js";
 import { extent } from "../../../src/report/page.js";
-import { Flight } from "../../../src/run/flight.js";
+import { Simulation } from "../../../src/run/simulation.js";
 import { figureIn, figuresOf, MEGABYTE, pageIn } from "./helpers.js";
 
 /** Each coordinate is cos t times its number. */
@@ -19,7 +19,7 @@ function springs(count, rest = {}) {
 
 function pageOf(system, options) {
   const report = new RunReport(system);
-  const flight = new Flight(system, options, report.sink);
+  const flight = new Simulation(system, options, report.sink);
   while (flight.advance(1e6));
   return pageIn(report.html(flight.result({}), "the command"));
 }
@@ -73,7 +73,7 @@ test.each([
     row[0] = 1e9 + i / 3e4;
     report.sink(row);
   }
-  const html = report.html(new Flight(system, { until: 1 }).result({}), "");
+  const html = report.html(new Simulation(system, { until: 1 }).result({}), "");
   expect(Buffer.byteLength(html)).toBeLessThan(5 * MEGABYTE);
   const page = pageIn(html);
   for (const name of system.variables) expect(extent(figureIn(page, name).series[0].y)[0]).toBe(value(3));

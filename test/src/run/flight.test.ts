@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError, RunError, simulate } from "../../../src/index.js";
 import { methods } from "../../../src/methods/table.js";
-import { Flight } from "../../../src/run/flight.js";
+import { Simulation } from "../../../src/run/simulation.js";
 import { Recorder } from "../../../src/run/recorder.js";
 import { gap, line } from "../../systems.js";
 
@@ -26,7 +26,7 @@ describe.each(everyMethod)("$method", (how) => {
   test("does not depend on the budget, and is repeated by its own options", () => {
     const whole = simulate(watched, { ...how, until: -3, every: 0.05 });
     const recorder = new Recorder(watched);
-    const flight = new Flight(watched, whole.options, recorder.sink);
+    const flight = new Simulation(watched, whole.options, recorder.sink);
     while (flight.advance(1));
     expect(withoutSeconds(flight.result(recorder.samples()))).toEqual(withoutSeconds(whole));
   });
@@ -72,7 +72,7 @@ describe("sampling", () => {
 
   test("holds no more than its budget, however long a step is", () => {
     let rows = 0;
-    new Flight(line("p"), { until: 1e9, every: 1 }, () => rows++).advance(100);
+    new Simulation(line("p"), { until: 1e9, every: 1 }, () => rows++).advance(100);
     expect(rows).toBe(100);
   });
 });

@@ -3,7 +3,7 @@ import { describe, expect, test, vi } from "vitest";
 import levitron from "../../../generated/levitron/index.js";
 import vector from "../../../generated/levitron-vector/index.js";
 import { InputError, RunError, simulate } from "../../../src/index.js";
-import { resolveOptions } from "../../../src/run/flight.js";
+import { resolveOptions } from "../../../src/run/simulation.js";
 import { Path } from "../../../src/run/path.js";
 import { startOf } from "../../../src/run/start.js";
 import { createRunner } from "../../../src/sweep/runner.js";

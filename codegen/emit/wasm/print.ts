@@ -1,0 +1,143 @@
+// Prints kernels and the runtime's programs as modules for src/engine, for one run or for several lanes.
+// A closure is a row of cells in memory: a function's place in the table, and then the values that it has captured.
+import { type Code, number, operation, PARAMETERS, type Place, type Routine, type Statement } from "../../ir/code.js";
+import { type Type, type Value, variable, type Variable, visitValue, visitValues } from "../../ir/code.js";
+import { type Body, encodeModule, KERNEL_TYPE, SIZE_TYPE } from "./module.js";
+import { Statements } from "./statements.js";
+import { isVector } from "./values.js";
+
+/** No identifier has a space, so these hide no name of a model. */
+const CLOSURE = variable("the closure", "record");
+const GIVEN = variable("the parameters", "array");
+const END = variable("the end", "array");
+const captured = (slot: number, type: Type): Place => ({ kind: "field", type, record: CLOSURE, slot });
+
+/** The calls of JavaScript that some statements make, with the routines that they call. */
+function callsIn(roots: readonly Statement[], routines: ReadonlyMap<string, Routine>): (Value & { kind: "call" })[] {
+  const found: (Value & { kind: "call" })[] = [];
+  const reached = new Set<Pick<Routine, "body" | "result">>([{ body: roots }]);
+  const visit = (value: Value): void => {
+    if (value.kind !== "call") return;
+    if (routines.has(value.callee)) reached.add(routines.get(value.callee)!);
+    else found.push(value);
+  };
+  for (const { body, result } of reached) {
+    visitValues(body, visit);
+    if (result) visitValue(result, visit);
+  }
+  return found;
+}
+
+class Module {
+  private readonly bodies: Body[] = [];
+  private readonly imports = new Map<string, number>();
+  private readonly routines: ReadonlyMap<string, Routine>;
+
+  constructor(
+    private readonly lanes: number,
+    routines: readonly Routine[],
+    roots: readonly Statement[],
+  ) {
+    this.routines = new Map(routines.map((routine) => [routine.name, routine]));
+    for (const { callee, args } of callsIn(roots, this.routines)) this.imports.set(callee, args.length);
+  }
+
+  /** Adds a function of these arguments that sees these captured variables, and returns its number. */
+  add(
+    args: readonly Variable[],
+    captures: ReadonlyMap<Variable, Place>,
+    write: (out: Statements) => void,
+    head: Partial<Body> = {},
+  ): number {
+    const names = [...this.imports.keys()];
+    const out = new Statements(this.lanes, {
+      routines: this.routines,
+      imported: (name) => names.indexOf(name),
+      part: (body) => this.add(args, captures, (inner) => inner.block(body)),
+    });
+    [CLOSURE, ...args].forEach(({ name }, i) => out.scope.set(name, { locals: [i] }));
+    // Reals are read where they are used, since the processor has too few registers to hold them.
+    for (const [capture, place] of captures) {
+      if (isVector(capture.type)) out.scope.set(capture.name, { locals: [], place });
+      else out.declare(capture, place);
+    }
+    write(out);
+    return (
+      this.imports.size + this.bodies.push({ type: KERNEL_TYPE, locals: out.locals, bytes: out.bytes, ...head }) - 1
+    );
+  }
+
+  encode(): Uint8Array<ArrayBuffer> {
+    return encodeModule(this.imports, this.bodies);
+  }
+}
+
+/** The same setup with each array placed at END, which then moves past it by whole vectors. */
+function placeArrays(setup: readonly Statement[]): Statement[] {
+  const index = (operator: "+" | "*" | "/", a: Value, b: number): Value =>
+    operation("index", operator, a, number(b, "index"));
+  return setup.flatMap((s): Statement[] => {
+    if (s.kind !== "allocate") return [s];
+    const bytes = index("*", index("/", index("+", s.length, 1), 2), 16);
+    return [
+      { kind: "declare", variable: s.variable, value: END },
+      { kind: "set", target: END, value: operation("array", "+", END, bytes) },
+    ];
+  });
+}
+
+/**
+ * A kernel's module exports `run`. For one run it also has `end(closure, parameters)`, the address past all that the
+ * closure needs, and `prepare(closure, parameters)`, which fills it. `routines` are the functions to write out in place.
+ */
+export function printKernel(code: Code, lanes: number, routines: readonly Routine[]): Uint8Array<ArrayBuffer> {
+  const module = new Module(lanes, routines, [...code.setup, ...code.body]);
+  const declared = code.setup.flatMap((s) => (s.kind === "declare" || s.kind === "allocate" ? s.variable : []));
+  const captures = new Map([PARAMETERS, ...declared].map((capture, i) => [capture, captured(i + 1, capture.type)]));
+  module.add(code.args, captures, (out) => out.block(code.body), { exported: "run" });
+  if (lanes > 1) return module.encode();
+
+  const setup = placeArrays(code.setup);
+  const open = (out: Statements): void => {
+    out.declare(END, operation("array", "+", CLOSURE, number(16 * Math.ceil((captures.size + 1) / 2), "index")));
+    out.declare(PARAMETERS, GIVEN);
+  };
+  const measure = (out: Statements): void => {
+    open(out);
+    for (const s of setup)
+      if ((s.kind === "set" && s.target === END) || (s.kind === "declare" && s.variable.type === "index"))
+        out.statement(s);
+    out.value(END);
+  };
+  const prepare = (out: Statements): void => {
+    open(out);
+    out.statement({ kind: "set", target: captures.get(PARAMETERS)!, value: PARAMETERS });
+    for (const s of setup) {
+      out.statement(s);
+      const place = s.kind === "declare" && captures.get(s.variable);
+      if (place) out.statement({ kind: "set", target: place, value: s.variable });
+    }
+  };
+  module.add([GIVEN], new Map(), measure, { exported: "end", type: SIZE_TYPE });
+  module.add([GIVEN], captures, prepare, { exported: "prepare" });
+  return module.encode();
+}
+
+/** Each program is exported by its name, and finds its first argument, a record, in its closure. */
+export function printPrograms(
+  programs: readonly Routine[],
+  lanes: number,
+  routines: readonly Routine[],
+): Uint8Array<ArrayBuffer> {
+  const module = new Module(
+    lanes,
+    routines,
+    routines.flatMap(({ body }) => body),
+  );
+  for (const { name, args, body } of programs) {
+    module.add(args.slice(1), new Map([[args[0], captured(1, "record")]]), (out) => out.block(body), {
+      exported: name,
+    });
+  }
+  return module.encode();
+}

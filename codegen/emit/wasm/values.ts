@@ -1,0 +1,131 @@
+// Prints values. Every real is held in vectors of two doubles: one run has its number in both halves, a parallel loop has
+// neighbouring rounds side by side, and lanes have neighbouring runs. A cell of memory has one double for each lane.
+import { type Place, type Type, type Value, visitValue } from "../../ir/code.js";
+import * as w from "./instructions.js";
+import type { Instruction } from "./instructions.js";
+import { ARGUMENTS, I32, V128 } from "./module.js";
+
+const VECTOR_BYTES = 16;
+
+/** Where a variable is: in a local for each vector, or in memory. */
+export interface Binding {
+  readonly locals: readonly number[];
+  readonly place?: Place;
+  /** An index that grows with the counter of the parallel loop. */
+  readonly strided?: boolean;
+  /** The mask under which it was declared. Assignments under that one need no masking. */
+  readonly mask?: readonly number[];
+}
+
+export const isVector = (type: Type): boolean => type === "real" || type === "mask";
+
+/** One function being written. Each method leaves its result on the stack; `part` says which of a real's vectors. */
+export class Values {
+  readonly bytes: number[] = [];
+  readonly locals: number[] = [];
+  scope = new Map<string, Binding>();
+  /** The results of the calls in the statement being printed. */
+  readonly results = new Map<Value, readonly number[]>();
+  /** The vectors that hold one cell. */
+  readonly cellVectors: number;
+  /** The vectors that hold a real here. */
+  vectors: number;
+  /** Whether a real holds several rounds of a parallel loop. */
+  spread = false;
+
+  constructor(readonly lanes: number) {
+    this.vectors = this.cellVectors = Math.ceil(lanes / 2);
+  }
+
+  emit(...instructions: Instruction[]): void {
+    for (const instruction of instructions) for (const byte of instruction) this.bytes.push(byte);
+  }
+
+  /** Computes a value of some type here and now, into new locals. */
+  keep(type: Type, write: (part: number) => void): number[] {
+    return Array.from({ length: isVector(type) ? this.vectors : 1 }, (_, part) => {
+      const local = ARGUMENTS + this.locals.push(isVector(type) ? V128 : I32) - 1;
+      write(part);
+      this.emit(w.setLocal(local));
+      return local;
+    });
+  }
+
+  /** A real from outside a parallel loop has fewer vectors, which repeat. */
+  read(locals: readonly number[], part: number): void {
+    this.emit(w.local(locals[part % locals.length]));
+  }
+
+  /** Whether a mask is set anywhere. */
+  some(write: (part: number) => void): void {
+    for (let part = 0; part < this.vectors; part++) {
+      write(part);
+      if (part > 0) this.emit(w.onVectors["||"]!);
+    }
+    this.emit(w.anyTrue);
+  }
+
+  value(value: Value, part = 0): void {
+    if (value.kind === "number") {
+      if (value.type === "mask") return this.emit(w.whole(value.value), w.onIndices.mask!);
+      return this.emit(value.type === "real" ? w.constant(value.value) : w.whole(value.value));
+    }
+    if (value.kind === "call") return this.read(this.results.get(value)!, part);
+    if (value.kind === "variable") {
+      const { locals, place } = this.scope.get(value.name)!;
+      return place ? this.value(place, part) : this.read(locals, part);
+    }
+    if (value.kind !== "operation") return this.load(value, part);
+
+    const { operator, args } = value;
+    if (operator === "some") return this.some((each) => this.value(args[0], each));
+    for (const arg of operator === "select" ? [args[1], args[2], args[0]] : args) this.value(arg, part);
+    if (isVector(args[0].type)) this.emit(w.onVectors[operator]!);
+    else this.emit(operator === "select" ? w.pick : w.onIndices[operator]!);
+  }
+
+  isStrided(index: Value): boolean {
+    let found = false;
+    if (this.spread) visitValue(index, (v) => (found ||= v.kind === "variable" && !!this.scope.get(v.name)!.strided));
+    return found;
+  }
+
+  /** Stores what `write` leaves. */
+  store(place: Exclude<Place, { kind: "variable" }>, part: number, write: () => void): void {
+    const { offset, whole } = this.address(place, part);
+    write();
+    if (!isVector(place.type)) this.emit(w.toDouble, w.storeDouble(offset));
+    else this.emit(whole ? w.storeVector(offset) : w.storeFirst(offset));
+  }
+
+  private load(place: Exclude<Place, { kind: "variable" }>, part: number): void {
+    const { offset, whole } = this.address(place, isVector(place.type) ? part : 0);
+    if (isVector(place.type)) return this.emit(whole ? w.loadVector(offset) : w.loadTwice(offset));
+    this.emit(w.loadDouble(offset), w.toIndex);
+    // Lanes copy a run's memory with every cell widened, so the addresses in it must be widened too.
+    if (place.type !== "index" && this.lanes > 1) this.emit(w.whole(Math.log2(this.lanes)), w.shiftLeft);
+  }
+
+  /** Leaves an address, to which `offset` is to be added. `whole` says that the vector has two cells or two lanes. */
+  private address(place: Exclude<Place, { kind: "variable" }>, part: number): { offset: number; whole: boolean } {
+    const cellBytes = 8 * this.lanes;
+    this.value(place.kind === "field" ? place.record : place.array);
+    const [index, cells] = place.kind === "field" ? [undefined, place.slot] : splitConstant(place.index);
+    if (index) {
+      this.value(index);
+      this.emit(w.whole(Math.log2(cellBytes)), w.shiftLeft, w.onIndices["+"]!);
+    }
+    const strided = index !== undefined && this.isStrided(index);
+    const vector = strided ? part : part % this.cellVectors;
+    return { offset: cells * cellBytes + vector * VECTOR_BYTES, whole: strided || this.lanes > 1 };
+  }
+}
+
+/** An index as a rest plus a constant, which an instruction adds for free. */
+function splitConstant(index: Value): [rest: Value | undefined, constant: number] {
+  if (index.kind === "number") return [undefined, index.value];
+  const last = index.kind === "operation" && index.operator === "+" ? index.args[1] : undefined;
+  return index.kind === "operation" && last?.kind === "number" && last.value >= 0
+    ? [index.args[0], last.value]
+    : [index, 0];
+}

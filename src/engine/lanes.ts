@@ -1,0 +1,53 @@
+// Several runs side by side. Their memory is that of one engine with every cell widened, so a run moves between the
+// engine and a lane by copying its cells, and the lanes know nothing of methods.
+import { programs } from "../../build/lanes.js";
+import { LANES } from "../primitives.js";
+import { type Binary, decode, Slab } from "./slab.js";
+import { addressOf, cellOf, type WasmEngine } from "./wasm.js";
+
+const lanesBinary: Binary = () => decode(programs);
+
+export class Lanes {
+  private readonly slab: Slab;
+
+  /** The engine must have its slab to itself, and all its kernels and programs. */
+  constructor(private readonly engine: WasmEngine) {
+    const { cells, top } = engine.slab;
+    const slab = (this.slab = new Slab(8 * LANES * top));
+    engine.linked.forEach((source, place) => {
+      const entry =
+        typeof source === "string"
+          ? slab.exportsOf(lanesBinary)[source]
+          : slab.exportsOf(() => source.binary!(LANES)).run;
+      slab.table.set(place, entry);
+    });
+    for (let cell = 0; cell < top; cell++) slab.cells.fill(cells[cell], LANES * cell, LANES * (cell + 1));
+  }
+
+  /** Copies the engine's run into a lane. */
+  enter(lane: number): void {
+    const [own, wide] = [this.engine.slab.cells, this.slab.cells];
+    for (const [from, to] of this.engine.state)
+      for (let cell = from; cell < to; cell++) wide[LANES * cell + lane] = own[cell];
+  }
+
+  /** Copies a lane's run into the engine. */
+  leave(lane: number): void {
+    const [own, wide] = [this.engine.slab.cells, this.slab.cells];
+    for (const [from, to] of this.engine.state)
+      for (let cell = from; cell < to; cell++) own[cell] = wide[LANES * cell + lane];
+  }
+
+  /** A field of one of the engine's records, in every lane. */
+  field<R extends object>(record: R, key: keyof R & string): Float64Array {
+    const cell = cellOf(record, key);
+    return this.slab.cells.subarray(LANES * cell, LANES * (cell + 1));
+  }
+
+  /** One of the engine's bound programs, for all the lanes at once. */
+  program(bound: (index: number) => void): (index: number) => void {
+    const closure = addressOf(bound);
+    const entry = this.slab.table.get(this.engine.slab.cells[closure / 8]) as (closure: number, index: number) => void;
+    return (index) => entry(LANES * closure, index);
+  }
+}

@@ -1,0 +1,303 @@
+// A run that knows no end. The quiet loop takes its steps, and this deals with each one that halts the loop. Looking at
+// a time inside a step changes nothing, so the motion has the same bits however it is looked at.
+import { onEngine } from "../engine/choose.js";
+import type { Engine } from "../engine/engine.js";
+import { StepFailure } from "../errors.js";
+import { ACCEPTED, type Path, REJECTED, resolutionOf, STALLED, startPath, STATE_NOT_FINITE } from "../methods/path.js";
+import type { Kernel, System } from "../system.js";
+import { type Crossing, Crossings } from "./crossings.js";
+import { energyAt, startBalance } from "./energy.js";
+import { Events, pileUp } from "./events.js";
+import { type Log, newLog } from "./log.js";
+import { creeps, leap, review, REVIEW_STEPS } from "./stalls.js";
+import { checkStart, type Start } from "./start.js";
+import { type How, isCompiled, Stepping } from "./stepping.js";
+
+/** Times within so many units in the last place are the same instant. */
+const ULPS = 4;
+/** WebAssembly is optimised only between calls, so a call takes at most so many steps. */
+export const MOST_STEPS = 256;
+
+export class Integrator {
+  readonly stepping: Stepping;
+  readonly path: Path;
+  log!: Log;
+  /** The state at the present time. */
+  present: Float64Array;
+  /** The time for which the run is meant, by which it is judged to be hopeless. It has no effect on any step. */
+  horizon: number | undefined;
+  /** The steps, looks and events so far. */
+  effort = 0;
+  /** Scratch for a state. */
+  readonly probe: Float64Array;
+  /** Whether a step has been tried and not committed, and why it cannot be completed if it cannot. */
+  private open = false;
+  private fault: StepFailure | undefined;
+  private readonly crossings: Crossings;
+  private readonly events: Events;
+  private readonly field: Kernel;
+  private readonly toVelocities: Kernel | undefined;
+  private readonly slope: Float64Array;
+  private readonly held: Float64Array;
+  /** The sides of the gaps at the start of the open step. */
+  private readonly sides: Float64Array;
+
+  /** It must be given a start. `how` has every choice filled in. */
+  constructor(
+    readonly engine: Engine,
+    readonly system: System,
+    readonly how: How,
+    parameters: Float64Array,
+  ) {
+    const { conditions, field, legendre, size } = system.equations;
+    const stepping = (this.stepping = new Stepping(engine, system, how, parameters));
+    const [current, trial] = [0, 1].map(() => engine.scratch(stepping.loop.gaps.count));
+    this.sides = new Float64Array(current.length);
+    this.path = stepping.path;
+    this.present = this.path.state;
+    this.crossings = new Crossings(stepping, conditions, current, trial);
+    this.events = new Events(engine, system, stepping, (state) => this.shown(state));
+    this.field = engine.kernel(field);
+    this.toVelocities = legendre ? engine.kernel(legendre.toVelocities) : undefined;
+    [this.probe, this.slope, this.held] = [0, 1, 2].map(() => engine.scratch(size));
+  }
+
+  /** On the fastest engine. `also` takes what else the caller needs of that engine. Throws InputError for a bad start. */
+  static at(system: System, how: How, start: Start, also?: (engine: Engine) => void): Integrator {
+    const integrator = onEngine(start.parameters, isCompiled(system, how), (engine) => {
+      also?.(engine);
+      return new Integrator(engine, system, how, start.parameters);
+    });
+    if (!integrator.start(start.state)) checkStart(system, start);
+    return integrator;
+  }
+
+  /** Begins a new run. False if the variables, the energy or the field are not finite there. */
+  start(state: Float64Array): boolean {
+    const { path, slope } = this;
+    const { loop } = this.stepping;
+    startPath(path, state);
+    if (this.how.step) path.trial = path.nextTrial = this.how.step;
+    startBalance(loop.balance);
+    [loop.review, loop.kinks] = [REVIEW_STEPS, 0];
+    this.adopt(newLog(path.from, this.system.equations.conditions.events.length));
+    this.field(path.state, slope);
+    return Number.isFinite(loop.balance.values[0]) && state.every(Number.isFinite) && slope.every(Number.isFinite);
+  }
+
+  /** Goes on with the run whose numbers, as they were between two steps, have been put into the engine. */
+  adopt(log: Log): void {
+    [this.log, this.present, this.open] = [log, this.path.state, false];
+  }
+
+  /** Fixes the direction, and fires what holds at the start. */
+  begin(direction: number): void {
+    const { path, log } = this;
+    const { loop } = this.stepping;
+    path.direction = direction;
+    log.begun = true;
+    if (loop.gaps.count === 0) return;
+    if (loop.adaptive)
+      do loop.plan();
+      while (path.verdict === REJECTED);
+    const first = loop.adaptive && path.verdict === ACCEPTED ? Math.abs(path.h) : path.trial;
+    this.guarded(() => this.events.begin(log, ULPS * Number.EPSILON * Math.max(Math.abs(path.from), first)));
+  }
+
+  /** Whether the present lies between two steps. */
+  get isBetweenSteps(): boolean {
+    return !this.open;
+  }
+
+  /** The steps that lead to the present. */
+  get steps(): number {
+    return this.path.steps + Number(this.present !== this.path.state);
+  }
+
+  /** The variables that users see at a state. Valid until the next call. */
+  shown(state: Float64Array): Float64Array {
+    return this.toVelocities ? (this.toVelocities(state, this.probe), this.probe) : state;
+  }
+
+  /** Has the quiet loop halt on the step that reaches a time. */
+  aimAt(t: number): void {
+    this.stepping.loop.target = t - this.path.from - this.path.direction * this.snap(t);
+  }
+
+  /**
+   * Moves the present to a time, or to the end of the run if that comes first. False if it spent its budget on the way.
+   * With `last`, the run will go no further, so a fixed step may end there.
+   */
+  advanceTo(t: number, budget = Infinity, last = false): boolean {
+    const { log } = this;
+    if (!log.begun && t !== log.t) this.begin(Math.sign(t - log.t));
+    const limit = this.effort + budget;
+    let arrived = false;
+    this.aimAt(t);
+    this.guarded(() => {
+      while (
+        log.status === "running" &&
+        !(arrived = this.approach(t, limit - this.effort, last)) &&
+        this.effort < limit
+      );
+    });
+    if (!arrived) this.rest();
+    return arrived || log.status !== "running";
+  }
+
+  /** Gives the present other variables, as an event's `set` would. */
+  jump(state: Float64Array): void {
+    const { path, log } = this;
+    const { balance } = this.stepping.loop;
+    const given = state.slice();
+    this.guarded(() => {
+      if (this.present !== path.state) this.cut(log.t - path.from - path.elapsed);
+      this.open = false;
+      balance.impulses -= energyAt(balance, path.state);
+      for (let i = 0; i < path.time; i++)
+        if (given[i] !== path.state[i]) [path.state[i], path.carry[i]] = [given[i], 0];
+      balance.impulses += energyAt(balance, path.state);
+      if (log.begun) this.events.resume(log, this.instant(log.t));
+    });
+    this.present = path.state;
+  }
+
+  /** One move towards a time. True once the present is there. */
+  private approach(t: number, budget: number, last: boolean): boolean {
+    const { path, log } = this;
+    const offset = t - path.from - path.elapsed;
+    if (path.direction * offset <= (path.steps > 0 ? this.snap(t) : 0)) return this.arrive(t, path.state);
+    if (!this.open) return (this.openStep(t, budget), false);
+
+    const inside = path.direction * (path.end - (t - path.from)) > this.snap(t);
+    const endsHere = last && inside && this.how.step !== undefined;
+    if (this.fault && !endsHere) throw this.fault;
+    const crossing = this.fault
+      ? undefined
+      : this.crossings.next(inside ? offset + path.direction * this.instant(t) : path.h);
+    this.effort++;
+    if (crossing && crossing !== "later" && this.events.pass(log, crossing)) this.act(crossing);
+    if (crossing) return false;
+    // A fixed step sees only its ends, so the last one is taken again, to end where the run does.
+    if (endsHere && (this.fault || !this.crossings.isPending)) return (this.shortenLast(offset), false);
+    if (!inside) return (this.commit(), false);
+
+    this.held.set(this.stepping.at(offset));
+    if (last) this.events.check(log, this.held);
+    return this.arrive(t, this.held);
+  }
+
+  private arrive(t: number, state: Float64Array): true {
+    [this.log.t, this.present] = [t, state];
+    return true;
+  }
+
+  /** Puts the present at the start of the step being tried, unless it is further on already. */
+  private rest(): void {
+    const { path, log } = this;
+    const t = path.state[path.time];
+    if (!this.open || log.status !== "running" || path.direction * (t - log.t) >= 0) this.arrive(t, path.state);
+  }
+
+  /** Runs the quiet loop. If it halts, its step is open. */
+  private openStep(t: number, budget: number): void {
+    const { path, stepping, log } = this;
+    const { loop } = stepping;
+    const { steps } = path;
+    [stepping.slope, this.fault] = [undefined, undefined];
+    this.sides.set(loop.gaps.sides);
+    try {
+      stepping.advance(Math.min(budget, MOST_STEPS));
+    } catch (error) {
+      if (!(error instanceof StepFailure)) throw error;
+      [this.fault, loop.halted] = [error, 1];
+    }
+    this.effort += Math.max(1, path.steps - steps);
+    if (!loop.halted) return;
+    if (path.steps >= loop.review) review(stepping, log, (this.horizon ?? t) - path.from);
+    if (path.verdict === STALLED) {
+      this.field(path.state, this.slope);
+      leap(stepping, log, this.slope);
+    }
+    this.fault ??= this.faultOfStep();
+    this.open = true;
+    this.crossings.open();
+  }
+
+  private faultOfStep(): StepFailure | undefined {
+    const { verdict } = this.path;
+    if (verdict === ACCEPTED) return undefined;
+    const what = verdict === STATE_NOT_FINITE ? "the next step is not finite" : "the energy is no longer finite";
+    const remedy = this.how.step
+      ? "Try a smaller step, or none."
+      : "End the run earlier, or add an event that stops it.";
+    return new StepFailure(`${what}: the state blows up or leaves the model's domain. ${remedy}`);
+  }
+
+  private shortenLast(offset: number): void {
+    this.stepping.loop.gaps.sides.set(this.sides);
+    this.shorten(offset);
+    this.crossings.open();
+  }
+
+  /** The energy is looked at wherever a step is cut short. */
+  private shorten(offset: number): void {
+    const { balance } = this.stepping.loop;
+    const { stride } = balance;
+    [this.path.verdict, this.fault, balance.stride] = [ACCEPTED, undefined, 1];
+    this.stepping.shorten(offset);
+    balance.stride = stride;
+    const fault = this.faultOfStep();
+    if (fault) throw fault;
+  }
+
+  private commit(): void {
+    const { path } = this;
+    const { balance } = this.stepping.loop;
+    // Samples have used the same scratch.
+    if (balance.due) energyAt(balance, path.next);
+    this.stepping.commit();
+    this.open = false;
+  }
+
+  /** Ends the open step at an offset, from which fixed steps are then counted. */
+  private cut(offset: number): void {
+    const { path } = this;
+    this.shorten(offset);
+    this.commit();
+    [path.origin, path.stepsAtOrigin] = [path.elapsed, path.steps];
+  }
+
+  /** Ends the step at a crossing, and fires its event with all those of the same instant. */
+  private act(first: Crossing): void {
+    const { path, log, crossings } = this;
+    const width = this.instant(path.from + path.elapsed + first.offset);
+    const gaps = [first.gap];
+    for (let other; (other = crossings.next(first.offset + path.direction * width));) {
+      if (other !== "later" && this.events.pass(log, other)) gaps.push(other.gap);
+    }
+    if (Math.abs(first.offset) <= ULPS * resolutionOf(path) && creeps(log, path.steps))
+      throw pileUp(this.system.equations.conditions.events[first.gap].name);
+    this.cut(first.offset);
+    this.events.act(log, gaps, ULPS * width);
+  }
+
+  private guarded(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (!(error instanceof StepFailure)) throw error;
+      [this.log.status, this.log.cause] = ["failed", error.message];
+    }
+  }
+
+  /** The rounding of a time. */
+  private instant(t: number): number {
+    return ULPS * Number.EPSILON * Math.max(Math.abs(this.path.from), Math.abs(t));
+  }
+
+  /** A time so near to the end of a fixed step is that end: ten steps of 0.1 make 1. */
+  private snap(t: number): number {
+    return Math.min(this.instant(t), (this.how.step ?? 0) / 1e3);
+  }
+}

@@ -1,0 +1,141 @@
+// An integrator with an end and samples: what `simulate`, the command line and `compare` drive.
+import { InputError, RunError } from "../errors.js";
+import { chooseMethod } from "../methods/table.js";
+import type { Kernel, System } from "../system.js";
+import { energyAt, TOTAL } from "./energy.js";
+import { Integrator } from "./integrator.js";
+import { checkOptions, type Options } from "./options.js";
+import { reportOf } from "./report.js";
+import { byName, type Run } from "./result.js";
+import { type Schedule, scheduleOf } from "./schedule.js";
+import { startOf } from "./start.js";
+
+/** Takes a sample: a row with the entries of `columnsOf`. The row is reused, so copy what you keep. */
+export type Sink = (row: Float64Array) => void;
+
+type Samples = Pick<Run, "times" | "series">;
+
+const NO_SAMPLES: Samples = { times: new Float64Array(), series: {} };
+
+export function columnsOf({ variables, observables, equations }: System): string[] {
+  return ["t", ...variables, ...observables, ...(equations.hasEnergy ? ["energy"] : [])];
+}
+
+/** The options with every choice filled in. Throws InputError if they are wrong for the system. */
+export function resolveOptions(system: System, given: Options): Run["options"] {
+  if (!system?.equations)
+    throw new InputError("the first argument must be a system: import a generated one, or compile(model).");
+  const { from = 0, until, every, times, parameters, initial, ...how } = checkOptions(given);
+  if (!Number.isFinite(until - from))
+    throw new InputError("the span is too long: bring from and until closer together.");
+  const set = Object.entries({ every, times: times && [...times], parameters, initial }).filter(
+    ([, value]) => value !== undefined,
+  );
+  return { from, until, ...Object.fromEntries(set), ...chooseMethod(system, how) };
+}
+
+/** A run in progress. It is advanced a budget of work at a time, and its results do not depend on the budgets. */
+export class Simulation {
+  readonly options: Run["options"];
+  readonly integrator: Integrator;
+  /** The samples that a run to the end takes, and those taken so far. */
+  readonly samples: number;
+  taken = 0;
+  private over = false;
+  private seconds = 0;
+  private readonly schedule: Schedule;
+  private readonly row: Float64Array;
+  private observe!: Kernel;
+  private observed!: Float64Array;
+
+  /** Throws InputError, before any work. */
+  constructor(
+    private readonly system: System,
+    given: Options,
+    private readonly sink: Sink = () => {},
+  ) {
+    const options = (this.options = resolveOptions(system, given));
+    const start = startOf(system, options);
+    this.schedule = scheduleOf(options);
+    this.samples = this.schedule.count;
+    this.row = new Float64Array(columnsOf(system).length).fill(NaN);
+    this.integrator = Integrator.at(system, options, start, (engine) => {
+      this.observe = system.observables.length > 0 ? engine.kernel(system.equations.observables) : () => {};
+      this.observed = engine.scratch(system.observables.length);
+    });
+    this.integrator.horizon = options.until;
+  }
+
+  get t(): number {
+    return this.integrator.log.t;
+  }
+
+  get steps(): number {
+    return this.integrator.steps;
+  }
+
+  /** From 0 to 1. */
+  get progress(): number {
+    const { from, until } = this.options;
+    return from === until ? 1 : (this.t - from) / (until - from);
+  }
+
+  /** Takes about so many steps and samples. Returns whether there is more to do. */
+  advance(budget: number): boolean {
+    const began = performance.now();
+    const { integrator, schedule } = this;
+    const { from, until } = this.options;
+    const { log } = integrator;
+    if (!log.begun) integrator.begin(Math.sign(until - from) || 1);
+    for (const limit = integrator.effort + budget; !this.over && integrator.effort < limit;) {
+      const sampling = this.taken < schedule.count;
+      const t = sampling ? schedule.timeOf(this.taken) : until;
+      if (!integrator.advanceTo(t, limit - integrator.effort, t === until)) break;
+      const ended = log.status !== "running";
+      this.over = ended || (t === until && this.taken >= schedule.count - 1);
+      // A step can fail after its first samples, which then lie beyond the last good state.
+      const isNew = this.taken === 0 || integrator.path.direction * (log.t - this.row[0]) > 0;
+      if (ended && schedule.hasEnd ? isNew : sampling && log.t === t) this.sample();
+    }
+    this.seconds += (performance.now() - began) / 1000;
+    return !this.over;
+  }
+
+  /** The run so far, with the given samples. Throws RunError if it failed. */
+  result(samples: Samples): Run {
+    const { run, failure } = this.outcome(samples);
+    if (failure) throw new RunError(failure, run);
+    return run;
+  }
+
+  /** The run so far, and why it failed if it did. */
+  outcome(samples = NO_SAMPLES): { run: Run; failure?: string } {
+    const { integrator, options, steps, seconds, t } = this;
+    const { status, events } = integrator.log;
+    const { failure, warnings, ...energy } = reportOf(integrator);
+    const run: Run = {
+      status: status !== "running" ? status : this.over ? "completed" : "stopped",
+      t,
+      state: byName(this.system.variables, integrator.shown(integrator.present)),
+      ...samples,
+      events,
+      ...energy,
+      ...{ steps, seconds, options, warnings },
+    };
+    return failure ? { run, failure } : { run };
+  }
+
+  private sample(): void {
+    const { integrator, row, observed } = this;
+    const { present, path, stepping } = integrator;
+    const shown = integrator.shown(present);
+    row[0] = integrator.log.t;
+    for (let i = 0; i < path.time; i++) row[i + 1] = shown[i];
+    this.observe(present, observed);
+    for (let i = 0; i < observed.length; i++) row[path.time + 1 + i] = observed[i];
+    if (this.system.equations.hasEnergy) row[row.length - 1] = energyAt(stepping.loop.balance, present, TOTAL);
+    this.taken++;
+    integrator.effort++;
+    this.sink(row);
+  }
+}

@@ -1,0 +1,95 @@
+// Puts a method, the gaps and the energy's account together as one loop, on one engine.
+import type { Engine } from "../engine/engine.js";
+import type { Stepper } from "../methods/method.js";
+import type { MethodName, MethodOptions } from "../methods/options.js";
+import { newPath, type Path } from "../methods/path.js";
+import { methods } from "../methods/table.js";
+import type { Action } from "../primitives.js";
+import { newSeries } from "../solvers/series.js";
+import type { System } from "../system.js";
+import { newBalance } from "./energy.js";
+import { type Follower, followGaps, newGaps } from "./gaps.js";
+import { gapOrder, Looks } from "./looks.js";
+import { advance, commit, land, lookInside, type Loop } from "./loop.js";
+
+export type How = MethodOptions & { readonly method: MethodName };
+
+/** Whether a run can be all kernels and programs, and so can run in WebAssembly. */
+export function isCompiled({ equations }: System, { method }: How): boolean {
+  return methods[method].stepper !== undefined && equations.field.binary !== undefined;
+}
+
+function stepperOf(engine: Engine, path: Path, system: System, how: How, parameters: Float64Array): Stepper {
+  const method = methods[how.method];
+  if (method.stepper) return method.stepper(engine, path, system, how);
+  const step = method.step!(system, parameters, how);
+  return { step: () => step(path.state, path.h, path.increment) };
+}
+
+export class Stepping {
+  readonly path: Path;
+  readonly loop: Loop;
+  /** Only an adaptive method has these, and only if there are gaps. */
+  readonly looks: Looks | undefined;
+  readonly advance: (budget: number) => void;
+  readonly land: Action;
+  readonly commit: Action;
+  /** The field at the start of the step, if the step is a straight leap. */
+  slope: Float64Array | undefined;
+  private readonly lookInside: Action;
+
+  constructor(engine: Engine, system: System, how: How, parameters: Float64Array) {
+    const path = (this.path = newPath(engine, system));
+    const { step, adaptive } = stepperOf(engine, path, system, how, parameters);
+    const gaps = newGaps(engine, system.equations.conditions);
+    let follow = step;
+    if (adaptive && gaps.count > 0) {
+      const { gapSeries } = system.equations;
+      const series = newSeries(engine, gapSeries, adaptive.motion, gapOrder(gapSeries, adaptive));
+      const trace = { trace: adaptive.trace ?? step, traces: Number(adaptive.trace !== undefined) };
+      follow = engine.program({ followGaps }, engine.record<Follower>({ path, gaps, series, ...trace }));
+      this.looks = new Looks(engine, gapSeries, adaptive, path.size);
+    }
+    const loop = (this.loop = engine.record<Loop>({
+      ...{ path, step, gaps, follow, target: 0, review: 0, halted: 0, kinks: 0 },
+      plan: adaptive?.plan ?? step,
+      adaptive: Number(adaptive !== undefined),
+      follows: Number(this.looks !== undefined),
+      balance: newBalance(engine, path, system, adaptive !== undefined),
+      inside: engine.scratch(path.size),
+    }));
+    this.advance = engine.program({ advance }, loop);
+    this.land = engine.program({ land }, loop);
+    this.commit = engine.program({ commit }, loop);
+    this.lookInside = engine.program({ lookInside }, loop);
+  }
+
+  /** The state at an offset inside the step being tried. It is valid until the next call, and changes nothing else. */
+  at(offset: number): Float64Array {
+    const { path, slope } = this;
+    const { inside } = this.loop;
+    if (offset === 0) return path.state;
+    if (slope) {
+      inside.forEach((_, i) => (inside[i] = path.state[i] + (offset * slope[i] + path.carry[i])));
+      return inside;
+    }
+    const { h } = path;
+    path.h = offset;
+    try {
+      this.lookInside();
+    } finally {
+      path.h = h;
+    }
+    return inside;
+  }
+
+  /** Makes the step being tried end at an offset. */
+  shorten(offset: number): void {
+    const { path } = this;
+    path.increment.fill(0);
+    if (this.slope) path.increment.set(this.slope.map((rate) => offset * rate));
+    else this.at(offset);
+    [path.h, path.end] = [offset, path.elapsed + offset];
+    this.land();
+  }
+}
