@@ -1,4 +1,7 @@
 import { expect, test } from "vitest";
+import { solve as bouncingBall } from "../../../generated/bouncing-ball/index.js";
+import { solve as duffing } from "../../../generated/duffing/index.js";
+import { solve as lorenz } from "../../../generated/lorenz/index.js";
 import { solve as doublePendulum } from "../../../generated/double-pendulum/index.js";
 import { solve as henonHeiles } from "../../../generated/henon-heiles/index.js";
 import { solve as kepler } from "../../../generated/kepler/index.js";
@@ -59,4 +62,27 @@ test("Hénon–Heiles starts with the energy E, and its section is crossed with 
   expect(series.energy[0]).toBeCloseTo(1 / 12, 15);
   expect(events.length).toBeGreaterThan(10);
   for (const { state } of events) expect([Math.abs(state.x) < 1e-12, state.px > 0]).toEqual([true, true]);
+});
+
+test("without its cubic term, Duffing's oscillator settles on the resonance curve", () => {
+  const [alpha, delta, gamma, omega] = [2, 0.6, 0.5, 1.2];
+  const { events } = duffing({ until: 100, parameters: { alpha, beta: 0, delta, gamma, omega } });
+  const detuning = alpha - omega ** 2;
+  expect(events.map(({ t }) => (t * omega) / (2 * PI))).toEqual(events.map((_, i) => expect.closeTo(i + 1, 11)));
+  expect(events.at(-1).state.x).toBeCloseTo((gamma * detuning) / (detuning ** 2 + (delta * omega) ** 2), 10);
+});
+
+test("below the onset of chaos, Lorenz's system settles into steady convection", () => {
+  const { state, events, series } = lorenz({ until: 80, parameters: { rho: 10 } });
+  expect([Math.abs(state.x), state.z]).toEqual([expect.closeTo(sqrt(24), 9), expect.closeTo(9, 9)]);
+  expect(events[0].state.z).toBeGreaterThan(9);
+  expect(Object.keys(series)).toEqual(["x", "y", "z"]);
+});
+
+test("a ball's flights make a geometric series, until it settles", () => {
+  const [g, e, height, slowest] = [2, 0.5, 4, 0.01];
+  const { status, t, events } = bouncingBall({ until: 10, parameters: { g, e, height, slowest } });
+  // It lands at the speed 4/2ⁿ, at the time 6 − 4/2ⁿ.
+  expect([status, t]).toEqual(["stopped", expect.closeTo(6 - 4 / 2 ** 9, 11)]);
+  expect(events.map(({ name }) => name)).toEqual([...Array(10).fill("bounce"), "settled"]);
 });
