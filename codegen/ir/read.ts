@@ -94,14 +94,20 @@ class Reader {
     return variable(name, type);
   }
 
-  /** A record's fields lie in the order of their names, which src/engine finds from the record itself. */
+  /** A record's fields lie in the order of their names, as doubles and then as integers. See src/engine/wasm.ts. */
   private field(record: Typed, name: ts.Node): Typed {
     const members = (record.shape ?? refuse(name, "this belongs to no record"))
       .members as ts.NodeArray<ts.PropertySignature>;
     const names = members.map((member) => member.name.getText());
     const { type, shape } = this.typed(members[names.indexOf(name.getText())].type!);
     if (type === "mask") refuse(name, "a record holds numbers, not booleans");
-    return { kind: "field", type, shape, record, slot: names.sort().indexOf(name.getText()) };
+    return {
+      kind: "field",
+      type,
+      shape,
+      record,
+      slot: (type === "real" ? 0 : names.length) + names.sort().indexOf(name.getText()),
+    };
   }
 
   private block(node: ts.Statement): Statement[] {

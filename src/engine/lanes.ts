@@ -47,7 +47,10 @@ export class Lanes {
   /** One of the engine's bound programs, for all the lanes at once. */
   program(bound: (index: number) => void): (index: number) => void {
     const closure = addressOf(bound);
-    const entry = this.slab.table.get(this.engine.slab.cells[closure / 8]) as (closure: number, index: number) => void;
+    const entry = this.slab.table.get(this.engine.slab.integers[closure / 4]) as (
+      closure: number,
+      index: number,
+    ) => void;
     return (index) => entry(LANES * closure, index);
   }
 }

@@ -28,6 +28,8 @@ export function decode(base64: string): Uint8Array<ArrayBuffer> {
 export class Slab {
   /** Memory never grows, so views of it stay valid. */
   readonly cells: Float64Array;
+  /** The same memory. An address or an index is the first half of its cell. */
+  readonly integers: Int32Array;
   readonly table = new WebAssembly.Table({ element: "anyfunc", initial: TABLE_LENGTH });
   /** The first free cell, and the first free place in the table. All from there on is 0. */
   top = 0;
@@ -39,6 +41,7 @@ export class Slab {
     const pages = Math.ceil(bytes / PAGE_BYTES);
     this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     this.cells = new Float64Array(this.memory.buffer);
+    this.integers = new Int32Array(this.memory.buffer);
   }
 
   exportsOf(binary: Binary): Record<string, Entry> {

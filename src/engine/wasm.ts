@@ -1,5 +1,6 @@
-// The WebAssembly engine. A record is a row of cells, in the order of its keys, each a number or an address. A kernel or
-// a bound program is the address of a closure: its place in the table, then what it has captured.
+// The WebAssembly engine. A record is a cell for each field in the order of the keys, and then the same again as
+// integers, which never change: programs read their indices and addresses there. A kernel or a bound program is the
+// address of a closure: its place in the table, then what it has captured.
 import { programs } from "../../build/programs.js";
 import type { Factory } from "../system.js";
 import type { Engine } from "./engine.js";
@@ -87,13 +88,16 @@ export class WasmEngine implements Engine {
   record<R extends object>(fields: R): R {
     const keys = Object.keys(fields).sort() as (keyof R & string)[];
     const [shape, cells] = [keys.join(), this.array(keys.length)];
+    this.scratch(keys.length);
     if (!prototypes.has(shape)) prototypes.set(shape, prototypeFor(fields));
     const record = Object.create(prototypes.get(shape)!) as R & Stored;
     record[CELLS] = this.slab.cells;
     record[ADDRESS] = cells.byteOffset;
     keys.forEach((key, slot) => {
-      cells[slot] = addressOf(fields[key]);
-      if (typeof fields[key] !== "number") (record as R)[key] = fields[key];
+      const value = fields[key];
+      this.point(cells, keys.length + slot, addressOf(value));
+      if (typeof value === "number") cells[slot] = value;
+      else (record as R)[key] = value;
     });
     return record;
   }
@@ -117,8 +121,8 @@ export class WasmEngine implements Engine {
     named: Record<string, (record: R, ...args: A) => void>,
     record: R,
   ): (...args: A) => void {
-    const [[name], closure] = [Object.keys(named), this.array(2)];
-    closure[1] = addressOf(record);
+    const [[name], closure] = [Object.keys(named), this.scratch(2)];
+    this.point(closure, 1, addressOf(record));
     return this.link(name, this.slab.exportsOf(programsBinary)[name], closure);
   }
 
@@ -135,10 +139,15 @@ export class WasmEngine implements Engine {
     Object.assign(slab, first);
   }
 
+  private point(cells: Float64Array, slot: number, integer: number): void {
+    this.slab.integers[cells.byteOffset / 4 + 2 * slot] = integer;
+  }
+
   private link(source: Factory<unknown> | string, entry: Entry, closure: Float64Array): (...args: unknown[]) => void {
     const { slab } = this;
     if (slab.entries === slab.table.length) throw new SlabFull();
-    slab.table.set((closure[0] = slab.entries++), entry);
+    this.point(closure, 0, slab.entries);
+    slab.table.set(slab.entries++, entry);
     this.linked.push(source);
     const address = closure.byteOffset;
     const call = (a: unknown = 0, b: unknown = 0, c: unknown = 0, d: unknown = 0): void =>

@@ -14,6 +14,11 @@ export const call = (index: number): Instruction => [0x10, ...integer(index)];
 const scratch = new Float64Array(2);
 const scratchBytes = new Uint8Array(scratch.buffer);
 
+export function double(value: number): Instruction {
+  scratch.fill(value);
+  return [0x44, ...scratchBytes.subarray(0, 8)];
+}
+
 /** This number in both halves of a vector. */
 export function constant(value: number): Instruction {
   scratch.fill(value);
@@ -22,8 +27,10 @@ export function constant(value: number): Instruction {
 
 const memory =
   (...opcode: number[]) =>
-  (offset: number): Instruction => [...opcode, 3, ...integer(offset)];
+  (offset: number): Instruction => [...opcode, 2, ...integer(offset)];
 
+export const loadWhole = memory(0x28);
+export const storeWhole = memory(0x36);
 export const loadDouble = memory(0x2b);
 export const storeDouble = memory(0x39);
 export const loadVector = memory(0xfd, 0x00);
@@ -36,10 +43,9 @@ export const replaceSecond = [0xfd, 0x22, 1];
 export const swapHalves = [0xfd, 0x0d, 8, 9, 10, 11, 12, 13, 14, 15, 0, 1, 2, 3, 4, 5, 6, 7];
 export const twice = simd(0x14);
 export const anyTrue = simd(0x53);
-export const toIndex = [0xfc, 0x02];
-export const toDouble = [0xb7];
+export const toMask = [...whole(-1), 0x6c, ...simd(0x11)];
 export const shiftLeft = [0x74];
-export const pick = [0x1b];
+const toIndex = [0xfc, 0x02];
 
 export const [LOOP, IF, END] = [[0x03, 0x40], [0x04, 0x40], [0x0b]];
 export const repeatIf = [0x0d, 0];
@@ -51,7 +57,7 @@ const ROUNDER = 1.5 * 2 ** 52;
 const EXPONENT_BIAS = 1023;
 const MANTISSA_BITS = 52;
 
-/** What follows the operands, if they are reals or masks. */
+/** What follows the operands, if they are vectors of reals or masks. */
 export const onVectors: Partial<Record<Operator, Instruction>> = {
   "+": simd(0xf0),
   "-": simd(0xf1),
@@ -81,7 +87,26 @@ export const onVectors: Partial<Record<Operator, Instruction>> = {
   ].flat(),
 };
 
-/** What follows the operands, if they are indices. */
+/** The same for plain doubles. */
+export const onDoubles: Partial<Record<Operator, Instruction>> = {
+  "+": [0xa0],
+  "-": [0xa1],
+  "*": [0xa2],
+  "/": [0xa3],
+  abs: [0x99],
+  negate: [0x9a],
+  sqrt: [0x9f],
+  floor: [0x9c],
+  "===": [0x61],
+  "!==": [0x62],
+  "<": [0x63],
+  ">": [0x64],
+  "<=": [0x65],
+  ">=": [0x66],
+  index: toIndex,
+};
+
+/** The same for indices and plain masks. */
 export const onIndices: Partial<Record<Operator, Instruction>> = {
   "+": [0x6a],
   "-": [0x6b],
@@ -98,6 +123,7 @@ export const onIndices: Partial<Record<Operator, Instruction>> = {
   ">=": [0x4e],
   "&&": [0x71],
   "||": [0x72],
-  real: [...toDouble, ...twice],
-  mask: [...whole(-1), 0x6c, ...simd(0x11)],
+  select: [0x1b],
+  real: [0xb7],
+  mask: [],
 };

@@ -103,7 +103,7 @@ export class Statements extends Values {
         if (outer) this.emit(w.local(outer[part % outer.length]), w.onVectors["&&"]!);
       });
       this.some((part) => this.read(mask, part));
-      if (this.lanes > 1 || this.spread) this.mask = mask;
+      if (!this.plain) this.mask = mask;
     }
     this.emit(w.IF);
     writeBody();
@@ -168,12 +168,13 @@ export class Statements extends Values {
     write();
     for (const [name, join] of reductions) {
       const [totals, copies] = [scope.get(name)!.locals, this.scope.get(name)!.locals];
-      copies.forEach((copy, part) => {
-        const total = totals[part % totals.length];
-        this.emit(w.local(total), w.local(copy), join, w.setLocal(total));
+      totals.forEach((total, part) => {
+        const own = copies.filter((_, i) => i % totals.length === part);
+        own.forEach((copy, i) => this.emit(w.local(copy), i > 0 ? join : []));
+        const all = w.local(own[0]);
+        if (this.lanes === 1) this.emit(w.setLocal(own[0]), all, all, all, w.swapHalves, join, w.half(0));
+        this.emit(w.setLocal(total));
       });
-      const total = w.local(totals[0]);
-      if (this.lanes === 1) this.emit(total, total, total, w.swapHalves, join, w.setLocal(totals[0]));
     }
     [this.scope, this.vectors, this.spread] = [scope, vectors, spread];
   }
@@ -196,12 +197,12 @@ export class Statements extends Values {
     return result;
   }
 
-  /** Calls JavaScript for each half of each vector, or once if the halves are equal. */
+  /** Calls JavaScript, which takes no vectors. */
   private import(name: string, args: readonly Binding[]): readonly number[] {
     return this.keep("real", (part) => {
-      for (const half of this.lanes > 1 || this.spread ? [0, 1] : [0]) {
-        for (const { locals } of args) this.emit(w.local(locals[part]), w.half(half));
-        this.emit(w.call(this.callees.imported(name)), half === 0 ? w.twice : w.replaceSecond);
+      for (const half of this.plain ? [0] : [0, 1]) {
+        for (const { locals } of args) this.emit(w.local(locals[part]), this.plain ? [] : w.half(half));
+        this.emit(w.call(this.callees.imported(name)), this.plain ? [] : half === 0 ? w.twice : w.replaceSecond);
       }
     });
   }

@@ -1,9 +1,9 @@
-// Prints values. Every real is held in vectors of two doubles: one run has its number in both halves, a parallel loop has
-// neighbouring rounds side by side, and lanes have neighbouring runs. A cell of memory has one double for each lane.
-import { type Place, type Type, type Value, visitValue } from "../../ir/code.js";
+// Prints values. One run's real is a plain double. In a parallel loop it is vectors of two neighbouring rounds, and in
+// lanes of two neighbouring runs. A cell of memory has one double for each lane.
+import { type Operator, type Place, type Type, type Value, visitValue } from "../../ir/code.js";
 import * as w from "./instructions.js";
 import type { Instruction } from "./instructions.js";
-import { ARGUMENTS, I32, V128 } from "./module.js";
+import { ARGUMENTS, F64, I32, V128 } from "./module.js";
 
 const VECTOR_BYTES = 16;
 
@@ -37,23 +37,36 @@ export class Values {
     this.vectors = this.cellVectors = Math.ceil(lanes / 2);
   }
 
+  /** Whether reals and masks are plain numbers here, and not vectors. */
+  get plain(): boolean {
+    return this.lanes === 1 && !this.spread;
+  }
+
   emit(...instructions: Instruction[]): void {
     for (const instruction of instructions) for (const byte of instruction) this.bytes.push(byte);
   }
 
   /** Computes a value of some type here and now, into new locals. */
   keep(type: Type, write: (part: number) => void): number[] {
+    const held = isVector(type) && !this.plain ? V128 : type === "real" ? F64 : I32;
     return Array.from({ length: isVector(type) ? this.vectors : 1 }, (_, part) => {
-      const local = ARGUMENTS + this.locals.push(isVector(type) ? V128 : I32) - 1;
+      const local = ARGUMENTS + this.locals.push(held) - 1;
       write(part);
       this.emit(w.setLocal(local));
       return local;
     });
   }
 
-  /** A real from outside a parallel loop has fewer vectors, which repeat. */
-  read(locals: readonly number[], part: number): void {
-    this.emit(w.local(locals[part % locals.length]));
+  /** A real or a mask from outside a parallel loop is repeated for all its rounds. */
+  read(locals: readonly number[], part: number, type: Type = "mask"): void {
+    const local = locals[part % locals.length];
+    this.emit(w.local(local));
+    if (isVector(type) && this.locals[local - ARGUMENTS] !== V128) this.widen(type);
+  }
+
+  /** Makes a plain number what a real or a mask is here. */
+  widen(type: Type): void {
+    if (!this.plain) this.emit(type === "real" ? w.twice : w.toMask);
   }
 
   /** Whether a mask is set anywhere. */
@@ -62,26 +75,37 @@ export class Values {
       write(part);
       if (part > 0) this.emit(w.onVectors["||"]!);
     }
-    this.emit(w.anyTrue);
+    if (!this.plain) this.emit(w.anyTrue);
   }
 
   value(value: Value, part = 0): void {
     if (value.kind === "number") {
-      if (value.type === "mask") return this.emit(w.whole(value.value), w.onIndices.mask!);
-      return this.emit(value.type === "real" ? w.constant(value.value) : w.whole(value.value));
+      if (value.type === "real") return this.emit((this.plain ? w.double : w.constant)(value.value));
+      this.emit(w.whole(value.value));
+      return value.type === "mask" ? this.widen("mask") : undefined;
     }
-    if (value.kind === "call") return this.read(this.results.get(value)!, part);
+    if (value.kind === "call") return this.read(this.results.get(value)!, part, value.type);
     if (value.kind === "variable") {
       const { locals, place } = this.scope.get(value.name)!;
-      return place ? this.value(place, part) : this.read(locals, part);
+      return place ? this.value(place, part) : this.read(locals, part, value.type);
     }
     if (value.kind !== "operation") return this.load(value, part);
 
-    const { operator, args } = value;
+    this.operation(value.operator, value.args, part);
+  }
+
+  private operation(operator: Operator, args: readonly Value[], part: number): void {
     if (operator === "some") return this.some((each) => this.value(args[0], each));
-    for (const arg of operator === "select" ? [args[1], args[2], args[0]] : args) this.value(arg, part);
-    if (isVector(args[0].type)) this.emit(w.onVectors[operator]!);
-    else this.emit(operator === "select" ? w.pick : w.onIndices[operator]!);
+    const [{ type }] = args;
+    const onPlain = type === "real" ? w.onDoubles : w.onIndices;
+    const instruction = isVector(type) && !this.plain ? w.onVectors[operator] : onPlain[operator];
+    for (const arg of operator === "select" ? [args[1], args[2], args[0]] : args) {
+      this.value(arg, part);
+      if (!instruction) this.emit(w.twice);
+    }
+    // What a double has no instruction for is done on a vector.
+    this.emit(...(instruction ? [instruction] : [w.onVectors[operator]!, w.half(0)]));
+    if (operator === "real" || operator === "mask") this.widen(operator);
   }
 
   isStrided(index: Value): boolean {
@@ -94,14 +118,16 @@ export class Values {
   store(place: Exclude<Place, { kind: "variable" }>, part: number, write: () => void): void {
     const { offset, whole } = this.address(place, part);
     write();
-    if (!isVector(place.type)) this.emit(w.toDouble, w.storeDouble(offset));
+    if (!isVector(place.type)) this.emit(w.storeWhole(offset));
+    else if (this.plain) this.emit(w.storeDouble(offset));
     else this.emit(whole ? w.storeVector(offset) : w.storeFirst(offset));
   }
 
   private load(place: Exclude<Place, { kind: "variable" }>, part: number): void {
     const { offset, whole } = this.address(place, isVector(place.type) ? part : 0);
-    if (isVector(place.type)) return this.emit(whole ? w.loadVector(offset) : w.loadTwice(offset));
-    this.emit(w.loadDouble(offset), w.toIndex);
+    if (isVector(place.type))
+      return this.emit((whole ? w.loadVector : this.plain ? w.loadDouble : w.loadTwice)(offset));
+    this.emit(w.loadWhole(offset));
     // Lanes copy a run's memory with every cell widened, so the addresses in it must be widened too.
     if (place.type !== "index" && this.lanes > 1) this.emit(w.whole(Math.log2(this.lanes)), w.shiftLeft);
   }
