@@ -4,8 +4,10 @@ import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
 
 /** Data flows one way: a folder imports only from those before it. */
-const runtime = ["text", "functions", "engine", "solvers", "methods", "run", "formats"].map((name) => `src/${name}`);
-const compiler = ["algebra", "language", "ir", "derive", "emit", "models"].map((name) => `codegen/${name}`);
+const runtime = ["text", "arrays", "functions", "engine", "solvers", "methods", "run", "formats"].map(
+  (name) => `src/${name}`,
+);
+const compiler = ["algebra", "language", "ir", "derive", "arrays", "emit", "models"].map((name) => `codegen/${name}`);
 const order = [
   ...runtime,
   "src/files",

@@ -8,11 +8,13 @@ export interface PeerResult {
   /** The best of several runs. */
   readonly seconds: number;
   readonly position: readonly number[];
+  /** From many.cpp, in place of the position. */
+  readonly ends: readonly number[];
 }
 
 /** Runs one of the C++ programs in this folder, building it first if need be. */
 export async function runCpp(
-  program: "levitron" | "classics",
+  program: "levitron" | "classics" | "many",
   args: readonly (string | number)[],
 ): Promise<PeerResult> {
   const [source, binary] = [`bench/${program}.cpp`, `out/${program}-peer`];

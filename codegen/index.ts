@@ -1,7 +1,7 @@
 // precess/codegen
+import type { ParametersOf, VariablesOf } from "../src/arrays/names.js";
 import type { Model } from "../src/model.js";
 import type { System } from "../src/system.js";
-import { checkJacobi } from "./derive/jacobi.js";
 import { systemInMemory } from "./emit/memory.js";
 import { readModel } from "./language/read.js";
 
@@ -13,9 +13,12 @@ export function defineModel<const M extends Model>(model: M & Record<Exclude<key
   return model;
 }
 
+/** A model that declares arrays in so many words gets their types. */
+type SystemOf<M extends Model> = [Extract<VariablesOf<M> | ParametersOf<M>, `${string}[]`>] extends [never]
+  ? System
+  : System<VariablesOf<M>, ParametersOf<M>, keyof M["observables"] & string>;
+
 /** Compiles a model in memory, to the same system that `precess codegen` writes to files. */
-export function compile(model: Model): System {
-  const problem = readModel(model);
-  checkJacobi(problem);
-  return systemInMemory(problem);
+export function compile<const M extends Model>(model: M): SystemOf<M> {
+  return systemInMemory(readModel(model)) as SystemOf<M>;
 }

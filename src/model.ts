@@ -1,6 +1,9 @@
 /** A formula, or a plain number. */
 export type Formula = string | number;
 
+/** The entries of an array in the order of their index, nested for two indices. */
+export type List = readonly number[] | readonly (readonly number[])[];
+
 /** `a < b` and `a > b` fire on turning true; `a = b` fires at each crossing. */
 interface ModelEvent {
   readonly when: string;
@@ -23,7 +26,9 @@ export interface Model {
   /** With `brackets`, such as `{ "Lx, Ly": "Lz" }`, or with `rates`: the variables of a non-canonical system. */
   readonly variables?: readonly string[];
   readonly brackets?: Readonly<Record<string, Formula>>;
-  readonly parameters?: Readonly<Record<string, number>>;
+  readonly parameters?: Readonly<Record<string, number | List>>;
+  /** What lies past the ends of an array such as `"q[1..N]"`: a value, or "periodic". */
+  readonly boundaries?: Readonly<Record<string, Formula>>;
   /** Named formulas (`r`) and functions (`"V(s)"`). */
   readonly definitions?: Readonly<Record<string, Formula>>;
   readonly hamiltonian?: string;
@@ -34,7 +39,7 @@ export interface Model {
   /** Time derivatives, by variable. They are added to those from H or L, if there is one. */
   readonly rates?: Readonly<Record<string, Formula>>;
   /** Numbers, or formulas of parameters and of other starts. The other variables start at 0. */
-  readonly initial?: Readonly<Record<string, Formula>>;
+  readonly initial?: Readonly<Record<string, Formula | List>>;
   readonly observables?: Readonly<Record<string, Formula>>;
   readonly events?: Readonly<Record<string, ModelEvent>>;
   /** The model's own bad places. A run that reaches one, fails or drifts quotes the advice. */

@@ -1,6 +1,7 @@
 // precess/runtime: for generated code only. Users commit that code, so each version of this call works for good.
 import { decode } from "./engine/slab.js";
 import { type EquationsV1, upgrade } from "./formats/generated-v1.js";
+import type { Model } from "./model.js";
 import type { Options } from "./run/options.js";
 import type { Run } from "./run/result.js";
 import { simulate } from "./run/simulate.js";
@@ -26,8 +27,17 @@ export function solverV2<const V extends string, P extends string = never, const
     const factory = path.split(".").reduce<object>((owner, key) => Reflect.get(owner, key), equations) as Factory;
     factory.binary = () => decode(text);
   }
-  const system = { ...outline, equations };
+  const system = { ...outline, equations } as System as System<V, P, O>;
   return { system, solve: (options) => simulate(system, options) };
+}
+
+/** The types are given, with [] after the name of an array for each of its indices. */
+export function arraySolverV2<V extends string, P extends string, O extends string>(
+  outline: Omit<Outline, "parameters"> & Pick<Model, "parameters">,
+  equations: Equations,
+  binaries: Readonly<Record<string, string>>,
+): Solver<V, P, O> {
+  return solverV2(outline as Outline, equations, binaries) as unknown as Solver<V, P, O>;
 }
 
 export function solverV1<const V extends string, P extends string = never, const O extends string = never>(

@@ -3,7 +3,9 @@
 // A state is a Float64Array of the variables, the time and, if the energy is not conserved, the work done so far. Time is
 // one more coordinate, whose rate is 1, so every method handles a driven model at full order. Canonical variables are
 // the coordinates, then the momenta.
-import type { Model } from "./model.js";
+import type { Layout } from "./arrays/layout.js";
+import type { Plain } from "./arrays/names.js";
+import type { List, Model } from "./model.js";
 
 /** Takes the parameters' values, computes what depends on them alone, and returns the kernel, which allocates nothing. */
 export interface Factory<K = Kernel> {
@@ -99,10 +101,49 @@ export interface Conditions {
   readonly gaps: Factory;
 }
 
+/** The most terms of one sum. More would take minutes for each evaluation. */
+export const MOST_TERMS = 1e10;
+
+/** A check of an array's index, of a limit of a sum, or of the count of its terms, and its place in the model. */
+export interface Check {
+  readonly where: string;
+  readonly text: string;
+  readonly array?: string;
+  readonly dimension?: number;
+  readonly counts?: boolean;
+}
+
+/**
+ * A model with arrays or sums has kernels for every size, and `sized` makes of it a system of one. Until then its
+ * `size` counts only the time and the work, and its matrices list no entries. Arrays follow the scalar parameters.
+ */
+export interface Sizing {
+  /** The number of indices of each array. */
+  readonly dimensions: Readonly<Record<string, number>>;
+  /** The parameters on which a size or an index depends. */
+  readonly sizes: readonly string[];
+  /** The starts that the model gives as lists. */
+  readonly lists: Readonly<Record<string, List>>;
+  /** Writes the first and the last value of each index of each array, from the scalar parameters alone. */
+  readonly ends: Factory;
+  readonly checks: readonly Check[];
+  /** Writes the number, from 1, of the first check that fails, and the value at fault. */
+  readonly firstFault: Factory;
+}
+
+/** What a sized system knows besides. Its `variables` and `parameters` name each entry. */
+export interface Arrays {
+  readonly variables: Layout;
+  readonly parameters: Layout;
+  /** The parameters for which it was sized. */
+  readonly values: Float64Array;
+}
+
 /** All that the compiler derives. The field is the base; a model may or may not have H, brackets and flows besides. */
 export interface Equations {
   /** The length of a state. */
   readonly size: number;
+  readonly sizing?: Sizing;
   /** The rate of each entry of the state. */
   readonly field: Factory;
   /** The field's rounding error, in units of the machine epsilon. */
@@ -158,7 +199,9 @@ export interface System<
   V extends string = string,
   P extends string = string,
   O extends string = string,
-> extends Outline<V, P, O> {
+> extends Outline<Plain<V>, Plain<P>, O> {
   /** @internal */
   readonly equations: Equations;
+  /** @internal */
+  readonly arrays?: Arrays;
 }

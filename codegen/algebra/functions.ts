@@ -1,12 +1,13 @@
 // The table of built-in functions. To add one, write its record in a file of ./functions, and list a new file here.
 import * as exponential from "./functions/exponential.js";
 import * as hyperbolic from "./functions/hyperbolic.js";
+import * as indexed from "./functions/indexed.js";
 import * as piecewise from "./functions/piecewise.js";
 import * as powers from "./functions/powers.js";
 import type { FunctionRecord, Primitive } from "./functions/record.js";
 import * as trigonometric from "./functions/trigonometric.js";
 
-const table = { ...trigonometric, ...hyperbolic, ...exponential, ...powers, ...piecewise };
+const table = { ...trigonometric, ...hyperbolic, ...exponential, ...powers, ...piecewise, ...indexed };
 type Table = typeof table;
 
 export const records: Readonly<Record<string, FunctionRecord>> = table;

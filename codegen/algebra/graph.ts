@@ -52,12 +52,12 @@ export class Graph {
     return this.intern(`+${value}`, [], { kind: "sum", constant: value + 0, weights: [] });
   }
 
-  /** The family "parameter" is constant during a run; all others vary. */
+  /** A family that begins with "parameter", "index" or "constant" is constant in time; all others vary. */
   name(family: string, index: number, label = `${family}${index}`): Name {
     const key = `${family}[${index}]`;
     const known = this.nodes.get(key);
     if (known) return known as Name;
-    const [id, hash, varies] = [this.size, (hashOf(family) >> 2) + index, family !== "parameter"];
+    const [id, hash, varies] = [this.size, (hashOf(family) >> 2) + index, !/^(parameter|index|constant)/.test(family)];
     const name: Name = { kind: "name", id, hash, depth: 0, varies, args: [], visit: 0, family, index, label };
     this.nodes.set(key, name);
     return name;

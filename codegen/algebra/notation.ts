@@ -1,5 +1,5 @@
 // Expressions in ordinary notation, which the model language reads back.
-import { type Call, type Expr, type Factor, factorsOf, type Graph, numberIn, type Term } from "./graph.js";
+import { type Call, type Expr, type Factor, factorsOf, type Graph, isCall, numberIn, type Term } from "./graph.js";
 import { tally } from "./lists.js";
 import { walk } from "./walk.js";
 
@@ -138,7 +138,16 @@ export class Printer {
 
   private call({ callee, args }: Call): Printed {
     if (callee === "pow") return { text: args.map((arg) => this.grouped(arg)).join("^"), binds: "product" };
-    const list = args.map((arg) => this.text(arg)).join(", ");
+    const [first, ...others] = args.map((arg) => this.text(arg));
+    if (callee === "entry") return atom(`${first}[${others.join(", ")}]`);
+    if (callee === "total") {
+      const range = `${others[0]} = ${others[1]}..${others[2]}`;
+      const nests = isCall(args[0], "total") && !this.named.has(args[0]);
+      return atom(
+        nests ? `sum(${first.slice(4, -1).replace(/, (?=\S+ = )/, `, ${range}, `)})` : `sum(${first}, ${range})`,
+      );
+    }
+    const list = [first, ...others].join(", ");
     if (callee !== "sign") return atom(`${this.builtIn(callee)}(${list})`);
     // The derivative of abs, for which the language has no word.
     return { text: `${this.grouped(args[0])}/${this.builtIn("abs")}(${list})`, binds: "product" };

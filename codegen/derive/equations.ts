@@ -12,7 +12,7 @@ import { compositionStep, tableauStep } from "./steps.js";
 import { substitutionsToSolve } from "./substitutions.js";
 
 /** How to derive each of the equations, so that only those that are needed cost anything. */
-export type Derivations = { readonly [Key in keyof Equations]: () => Derived<Equations[Key]> };
+export type Derivations = { readonly [Key in Exclude<keyof Equations, "sizing">]: () => Derived<Equations[Key]> };
 
 function isAutonomous({ hamiltonian, energy = hamiltonian, brackets, rates, legendre, time }: Problem): boolean {
   const motion = [hamiltonian, energy, ...brackets.map(([, , value]) => value), ...rates.values()];
@@ -20,12 +20,14 @@ function isAutonomous({ hamiltonian, energy = hamiltonian, brackets, rates, lege
 }
 
 export function outlineOf(problem: Problem): Outline {
-  const { model, variables, observables, canonical } = problem;
+  const { model, variables, parameters, observables, canonical } = problem;
   return {
     name: model.name,
     model,
     variables: variables.map(({ label }) => label),
-    parameters: { ...model.parameters },
+    parameters: Object.fromEntries(
+      Object.values(model.parameters ?? {}).map((value, i) => [parameters[i].label, value as number]),
+    ),
     observables: observables.map(({ name }) => name),
     canonical,
     autonomous: isAutonomous(problem),
@@ -50,11 +52,17 @@ function startProgram({ graph, variables, initial, startOrder }: Problem): Progr
   );
 }
 
+/** The variables, the time and, if the energy is not conserved, the work. */
+export function stateOf(problem: Problem): Name[] {
+  const { graph, variables, time, energy, forced } = problem;
+  const doesWork = energy !== undefined && (forced || !isAutonomous(problem));
+  return [...variables, time, ...(doesWork ? [graph.name("variable", time.index + 1, "work")] : [])];
+}
+
 export function derivations(problem: Problem): Derivations {
   const { graph, variables, time, events, singularities, energy, legendre } = problem;
-  const doesWork = energy !== undefined && (problem.forced || !isAutonomous(problem));
-  const work = doesWork ? [graph.name("variable", time.index + 1, "work")] : [];
-  const state = [...variables, time, ...work];
+  const state = stateOf(problem);
+  const work = state.slice(time.index + 1);
   const terms = termsOf(problem);
   const gaps = [...events, ...singularities].map(({ gap }) => gap);
   let rates: Expr[] | undefined;

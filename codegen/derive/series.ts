@@ -183,8 +183,8 @@ export function recurrencesOf(
   size: number,
   functions: readonly Expr[],
   isField: boolean,
+  { breaks, guards, degree } = limitsOf(graph, functions),
 ): Derived<Recurrences> {
-  const { breaks, guards, degree } = limitsOf(graph, functions);
   const shown = factorOut(graph, [...functions, ...breaks, ...guards]);
   const calls = callsWithSlopes(graph, shown);
   const roots = [...shown, ...calls.keys(), ...[...calls.values()].flat()];

@@ -19,7 +19,7 @@ export function printFormulas(
     declared: declaredNames(problem),
   });
   const formulas = roots.map((root) => printer.text(root));
-  const wordsIn = (text: string): string[] => text.split(/[-+*/^(), ]+/);
+  const wordsIn = (text: string): string[] => text.split(/[-+*/^(), [\].]+/);
   const used = new Set(formulas.flatMap(wordsIn));
   for (const word of used) for (const inner of wordsIn(printer.parts.get(word) ?? "")) used.add(inner);
   return { formulas, where: [...printer.parts].filter(([name]) => used.has(name)) };

@@ -2,12 +2,11 @@
 import { elementary } from "../../build/elementary.js";
 import * as math from "../../src/functions/index.js";
 import type { Equations, Factory, System } from "../../src/system.js";
-import type { Graph } from "../algebra/graph.js";
-import { derivations, outlineOf } from "../derive/equations.js";
+import { outlineOf } from "../derive/equations.js";
 import type { Code } from "../ir/code.js";
-import { lower } from "../ir/lower.js";
-import { mapPrograms, type Program } from "../ir/program.js";
+import { mapPrograms } from "../ir/program.js";
 import type { Problem } from "../language/problem.js";
+import { codeOf, equationsOf } from "./kernels.js";
 import { printFactory } from "./typescript.js";
 import { printKernel } from "./wasm/print.js";
 
@@ -27,15 +26,15 @@ export function factoryOf(code: () => Code): Factory<unknown> {
   return Object.assign(factory, { binary: (lanes: number) => printKernel(code(), lanes, elementary) });
 }
 
-function withKernels(graph: Graph, data: unknown): unknown {
-  return mapPrograms(data, (program: Program) => factoryOf(() => lower(graph, program)));
+function withKernels(problem: Problem, data: unknown): unknown {
+  return mapPrograms(data, (program) => factoryOf(() => codeOf(problem, program)));
 }
 
 export function systemInMemory(problem: Problem): System {
   const equations = {} as Equations;
-  for (const [key, derive] of Object.entries(derivations(problem))) {
+  for (const [key, derive] of Object.entries(equationsOf(problem))) {
     let value: unknown;
-    const get = (): unknown => (value === undefined ? (value = withKernels(problem.graph, derive())) : value);
+    const get = (): unknown => (value === undefined ? (value = withKernels(problem, derive())) : value);
     Object.defineProperty(equations, key, { get, enumerable: true });
   }
   return { ...outlineOf(problem), equations };

@@ -1,7 +1,7 @@
 // Prints a kernel: with types for generated files, and without for functions in memory.
 import * as math from "../../src/functions/index.js";
 import { type Code, type Operator, type Statement, statementsIn, type Value, type Variable } from "../ir/code.js";
-import { visitValues } from "../ir/code.js";
+import { sumsOf, visitValues } from "../ir/code.js";
 
 const INFIX: readonly (readonly Operator[])[] = [
   ["select"],
@@ -25,6 +25,7 @@ function namesIn(body: readonly Statement[]): Set<string> {
 
 class Printer {
   private readonly parts: string[] = [];
+  private halves = 0;
   private readonly assigned: ReadonlySet<string>;
 
   constructor(
@@ -67,7 +68,16 @@ class Printer {
         return `${s.kind} (${this.value(s.test)}) {\n${this.block(s.body)}\n}`;
       case "for": {
         const [i, from, to, step] = [s.counter, s.from, s.to, s.step].map((value) => this.value(value));
-        return `for (let ${i} = ${from}; ${i} ${s.relation} ${to}; ${i} += ${step}) {\n${this.block(s.body)}\n}`;
+        // Each sum trades places with its other half after every round.
+        const halves = sumsOf(s).map(({ name }) => [name, `${name}$${this.halves++}`]);
+        return [
+          ...halves.map(([, other]) => `let ${other} = 0;`),
+          `for (let ${i} = ${from}; ${i} ${s.relation} ${to}; ${i} += ${step}) {`,
+          this.block(s.body),
+          ...halves.map(([sum, other]) => `const ${other}$ = ${sum};\n${sum} = ${other};\n${other} = ${other}$;`),
+          "}",
+          ...halves.map(([sum, other]) => `${sum} += ${other};`),
+        ].join("\n");
       }
       case "part":
         return this.part(s.body);

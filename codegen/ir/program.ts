@@ -44,10 +44,10 @@ export class Program {
 }
 
 /** Some of a system's equations, with a program in place of each kernel. */
-export type Derived<T> = T extends (...args: never[]) => unknown
-  ? Program
+export type Derived<T, P = Program> = T extends (...args: never[]) => unknown
+  ? P
   : T extends object
-    ? { readonly [Key in keyof T]: Derived<T[Key]> }
+    ? { readonly [Key in keyof T]: Derived<T[Key], P> }
     : T;
 
 /** The same data, with each program replaced. `path` has the keys that lead to it. */
@@ -56,8 +56,9 @@ export function mapPrograms(
   replace: (program: Program, path: string[]) => unknown,
   path: string[] = [],
 ): unknown {
-  if (data instanceof Program) return replace(data, path);
   if (typeof data !== "object" || data === null) return data;
+  // All else is in lists and plain records.
+  if (!Array.isArray(data) && Object.getPrototypeOf(data) !== Object.prototype) return replace(data as Program, path);
   if (Array.isArray(data))
     return typeof data[0] === "object" ? data.map((item, i) => mapPrograms(item, replace, [...path, `${i}`])) : data;
   return Object.fromEntries(

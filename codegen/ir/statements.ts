@@ -13,6 +13,13 @@ const MEMORY = variable("memory", "array");
 
 const index = (value: number): Value => number(value, "index");
 
+/** One operation on its operands. */
+export function formulaOf(kind: string, args: readonly Value[]): Value {
+  if (INSTRUCTIONS.has(kind)) return operation("real", kind as Operator, ...args);
+  if (kind !== "select") return { kind: "call", type: "real", callee: kind, args };
+  return operation("real", "select", operation("mask", ">", args[0], number(0)), args[1], args[2]);
+}
+
 class Writer {
   private readonly layout: Layout;
   private readonly identifier: (name: Name) => string;
@@ -102,10 +109,10 @@ class Writer {
   private formula(op: Op): Value {
     if (op.kind === "number") return number(op.value);
     if (op.kind === "read") return this.placeOf(op.name);
-    const args = op.args.map((arg) => this.operand(arg));
-    if (INSTRUCTIONS.has(op.kind)) return operation("real", op.kind as Operator, ...args);
-    if (op.kind !== "select") return { kind: "call", type: "real", callee: op.kind, args };
-    return operation("real", "select", operation("mask", ">", args[0], number(0)), args[1], args[2]);
+    return formulaOf(
+      op.kind,
+      op.args.map((arg) => this.operand(arg)),
+    );
   }
 
   private slotOf(key: Op | Name): Place {

@@ -1,9 +1,11 @@
-import { differentiate } from "../algebra/derivative.js";
+import { along } from "../algebra/along.js";
 import { numberIn, type Expr, type Graph, type Name } from "../algebra/graph.js";
+import { isIndexed } from "../algebra/indexed.js";
 import { walk } from "../algebra/walk.js";
 import { count, limits } from "./limits.js";
 import type { Problem } from "./problem.js";
 import { clip, quote, refuse, type Source, type Span } from "./source.js";
+import { Sums } from "./sums.js";
 import type { Definition, Tree } from "./syntax.js";
 
 /**
@@ -52,7 +54,15 @@ export class Builder {
   private args: readonly string[] = [];
   private held = new Map<Name, Set<Name>>();
 
-  constructor(private readonly graph: Graph) {}
+  private readonly sums: Sums;
+
+  constructor(private readonly graph: Graph) {
+    this.sums = new Sums(
+      graph,
+      (tree) => this.build(tree),
+      (...why) => refuse(this.source, ...why),
+    );
+  }
 
   formula(source: Source, tree: Tree, args: readonly string[] = []): Expr {
     [this.source, this.args, this.held] = [source, args, new Map()];
@@ -86,6 +96,12 @@ export class Builder {
         return graph.product(tree.factors.map(([factor, exponent]) => [this.operand(factor), exponent]));
       case "power":
         return graph.power(this.operand(tree.base), this.build(tree.exponent));
+      case "index":
+        return this.sums.index(tree.index);
+      case "entry":
+        return this.sums.entry(tree);
+      case "total":
+        return this.sums.total(tree);
       case "diff":
         return this.derivative(tree);
       case "call": {
@@ -154,8 +170,9 @@ export class Builder {
       const parts = this.survey(tree, of);
       // The product rule makes n products of n factors, each of them sorted, added up and checked.
       for (const part of parts) if (part.kind === "product") this.spend(tree, 4 * part.args.length ** 2);
-      const is = this.expand(tree, parts.length, () => differentiate(this.graph, of, by));
-      if (!isPlaceholder(by) && !parts.some(isPlaceholder)) this.derivatives.set(`${of.id} ${by.id}`, { of, by, is });
+      const is = this.expand(tree, parts.length, () => along(this.graph, [of], new Map([[by, this.graph.one]]))[0]);
+      if (!isPlaceholder(by) && !parts.some((part) => isPlaceholder(part) || isIndexed(part)))
+        this.derivatives.set(`${of.id} ${by.id}`, { of, by, is });
       of = is;
     }
     return of;

@@ -54,7 +54,7 @@ export class Cursor {
     const { kind, text } = this.peek();
     if (kind === "name" && /^(and|or)$/i.test(text)) return this.isKnown(text);
     if (kind !== "symbol") return kind !== "end" && kind !== "superscript";
-    return this.at("([{√∛") || text === "\\frac" || (text === "|" && this.open.at(-1)?.text !== "|");
+    return this.at("([{√∛∑") || text === "\\frac" || (text === "|" && this.open.at(-1)?.text !== "|");
   }
 
   get atPower(): boolean {

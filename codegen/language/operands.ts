@@ -1,6 +1,7 @@
 import { euler, findBuiltin, type Builtin } from "./builtins.js";
 import type { Cursor } from "./cursor.js";
 import { strayHint, unknownHint, VELOCITY } from "./hints.js";
+import { Indexed } from "./indexed.js";
 import type { Names } from "./names.js";
 import { quote, type Span } from "./source.js";
 import type { Definition, Meaning, Tree } from "./syntax.js";
@@ -11,16 +12,23 @@ export class Operands {
   /** Each definition that was named, and where. */
   readonly uses = new Map<Definition, Tree>();
   namesRead = 0;
+  private readonly indexed: Indexed;
 
   constructor(
     private readonly cursor: Cursor,
     private readonly names: Names<Meaning>,
     private readonly sum: () => Tree,
-  ) {}
+    product: () => Tree,
+  ) {
+    const use = (first: Span, definition: Definition): Tree => this.call(first, definition, []);
+    this.indexed = new Indexed(cursor, names, { sum, product, operand: () => this.operand(), use });
+  }
 
   operand(): Tree {
     const cursor: Cursor = this.cursor;
     const token = cursor.peek();
+    const indexed = this.indexed.read();
+    if (indexed) return (this.namesRead++, indexed);
     if (token.kind === "number") return this.number(cursor.next());
     if (token.kind === "name" || token.kind === "library") return this.named(cursor.next());
     if (cursor.at("([{")) return { ...cursor.enclosed(this.sum), ...cursor.since(token) };
@@ -112,7 +120,7 @@ export class Operands {
     const name = cursor.written(token);
     const span = { start: token.start, end: cursor.peek().end };
     if (cursor.at("["))
-      cursor.refuse(span, "an index in [ ] is not supported", `give each component a name: ${name}1.`);
+      cursor.refuse(span, `"${name}" is not an array, so it takes no index`, `declare it as "${name}[1..N]".`);
     const fix = `write ${name}*(…) for a product, or ${name} alone for its value.`;
     const library = shadows ? ` The built-in function is Math.${name}(…).` : "";
     cursor.refuse(span, `"${name}(…)" is ambiguous: "${name}" is a ${meaning.kind}, not a function`, fix + library);

@@ -19,7 +19,12 @@ class Parser {
 
   constructor(source: Source, names: Names<Meaning>) {
     this.cursor = new Cursor(source, (name) => names.find(name).length > 0 || findBuiltin(name) !== undefined);
-    this.operands = new Operands(this.cursor, names, () => this.sum());
+    this.operands = new Operands(
+      this.cursor,
+      names,
+      () => this.sum(),
+      () => this.product(),
+    );
   }
 
   sum(): Tree {
@@ -74,7 +79,7 @@ class Parser {
       refuse(`"${a}${b}" is ambiguous: a product or a broken number`, `write ${a}*${b}, or a number such as 2e-3.`);
     }
     if (cursor.at("[") && cursor.tight && last.kind !== "number" && last.kind !== "superscript") {
-      refuse("an index in [ ] is not supported", "give each component a name, such as q1, or write * for a product.");
+      refuse("only an array takes an index", "put it on the array's name, as in q[i], or write * for a product.");
     }
     if (cursor.at("|") && afterBars) refuse("these bars are ambiguous", "write abs(…).");
     if (cursor.at("(") && cursor.tight && previous.kind === "diff") {

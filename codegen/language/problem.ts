@@ -1,5 +1,6 @@
-import type { Model } from "../../src/model.js";
+import type { List, Model } from "../../src/model.js";
 import type { Expr, Graph, Name } from "../algebra/graph.js";
+import type { Range, Shapes } from "../algebra/indexed.js";
 
 /**
  * A model with every formula read into one graph: what the language hands to the rest of the compiler. Formulas are in
@@ -15,6 +16,12 @@ export interface Problem {
   readonly time: Name;
   /** graph.name("parameter", i, label), in the order of `model.parameters`. */
   readonly parameters: readonly Name[];
+  /** A variable or a parameter may be an array. What is listed for it below is then a formula for all its entries. */
+  readonly shapes: Shapes;
+  /** The formulas as the model has them, each with the loops around it, for the check of their indices. */
+  readonly uses: readonly { readonly where: string; readonly value: Expr; readonly ranges: readonly Range[] }[];
+  /** The starts that the model gives as lists. */
+  readonly lists: Readonly<Record<string, List>>;
   readonly canonical: boolean;
   /** {variables[i], variables[j]}, each pair once. A canonical model has {q, p} = 1 for each pair. */
   readonly brackets: readonly (readonly [i: number, j: number, value: Expr])[];

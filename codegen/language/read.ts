@@ -1,8 +1,10 @@
 import { InputError } from "../../src/errors.js";
-import type { Model } from "../../src/model.js";
+import type { Formula, Model } from "../../src/model.js";
 import { along } from "../algebra/along.js";
 import type { Expr, Name } from "../algebra/graph.js";
+import { arrayOf, entry, isIndexed, outermost, siteOf, sitesOf, unwrapped } from "../algebra/indexed.js";
 import { walk } from "../algebra/walk.js";
+import { cutAtCommas, cutKey, readByVariable, readKey, sameShape } from "./arrays.js";
 import { formFault } from "./form.js";
 import { fromLagrangian } from "./lagrangian.js";
 import type { Problem } from "./problem.js";
@@ -17,14 +19,30 @@ function titleFault({ name }: Model): string | undefined {
   return `name: ${quote(name)} cannot be a folder's name, which generated code needs. Try "${safeTitle(name)}".`;
 }
 
+/** Brackets hold within a site: between the entries of equal arrays at one index, and in terms of those. */
+function readBracket(scope: Scope, where: string, names: readonly string[], formula: Formula): Expr {
+  const { graph, shapes } = scope;
+  const [a, b] = names.map((name) => readKey(scope, "brackets", name));
+  const value = scope.formula(scope.source(where, formula), new Map([...a.free, ...b.free]));
+  scope.use(where, value, sitesOf(graph, shapes.get(a.variable)));
+  const entries = [a, b].map(({ variable, indices }) => entry(graph, variable, indices));
+  const atSite = (part: Expr): boolean => {
+    const array = arrayOf(part);
+    return unwrapped(graph, part) === siteOf(graph, shapes, array) && sameShape(scope, array, a.variable);
+  };
+  const parts = [...entries, ...outermost([value], isIndexed).filter((part) => part.varies)];
+  if ([...a.free.keys()].join() === [...b.free.keys()].join() && parts.every(atSite)) return value;
+  return scope.refuse(where, 'a bracket holds within one site of equal arrays, such as "Sx[i], Sy[i]": "Sz[i]".');
+}
+
 function readBrackets(scope: Scope, brackets: NonNullable<Model["brackets"]>): Problem["brackets"] {
   const pairs = new Map<string, readonly [number, number, Expr]>();
   for (const [key, formula] of Object.entries(brackets)) {
     const where = `brackets.${quote(key)}`;
-    const names = key.replace(/^\s*\{(.*)\}\s*$/, "$1").split(",");
+    const names = cutAtCommas(key.replace(/^\s*\{(.*)\}\s*$/, "$1"));
     if (names.length !== 2) scope.refuse(where, 'a key names two variables, such as "Lx, Ly".');
-    const [i, j] = names.map((name) => scope.variable(where, name.trim()).index);
-    const value = scope.formula(scope.source(where, formula));
+    const [i, j] = names.map((name) => scope.variable(where, cutKey(name)[0]).index);
+    const value = readBracket(scope, where, names, formula);
     if (i === j) {
       if (value !== scope.graph.zero) scope.refuse(where, "a variable's bracket with itself is always 0. Remove it.");
       continue;
@@ -42,20 +60,9 @@ function readBrackets(scope: Scope, brackets: NonNullable<Model["brackets"]>): P
   return [...pairs.values()];
 }
 
-/** A formula for each of some variables. */
-function readByVariable(scope: Scope, section: string, formulas: Model["initial"] = {}): Map<Name, Expr> {
-  const values = new Map<Name, Expr>();
-  for (const [name, formula] of Object.entries(formulas)) {
-    const where = `${section}.${clip(name)}`;
-    const variable = scope.variable(section, name);
-    if (values.has(variable)) scope.refuse(where, `"${variable.label}" is given twice. Remove one.`);
-    values.set(variable, scope.formula(scope.source(where, formula)));
-  }
-  return values;
-}
-
 function readForces(scope: Scope, { forces = {}, coordinates = [] }: Model): Map<Name, Expr> {
-  for (const name of Object.keys(forces)) {
+  coordinates = coordinates.map((key) => cutKey(key)[0]);
+  for (const [name] of Object.keys(forces).map(cutKey)) {
     const { index } = scope.variable("forces", name, "coordinate", coordinates);
     if (index < coordinates.length) continue;
     const fix = `Write "${coordinates[index - coordinates.length]}" in its place.`;
@@ -70,7 +77,7 @@ function readEvents(scope: Scope, events: Model["events"] = {}): Problem["events
     stop,
     ...scope.condition(scope.source(`events.${name}.when`, when), "<>="),
     ...(guard !== undefined && { condition: scope.condition(scope.source(`events.${name}.if`, guard), "<>").gap }),
-    ...(set && Object.keys(set).length > 0 && { set: readByVariable(scope, `events.${name}.set`, set) }),
+    ...(set && Object.keys(set).length > 0 && { set: readByVariable(scope, `events.${name}.set`, set, true) }),
   }));
 }
 
@@ -103,7 +110,16 @@ export function readModel(data: unknown, origin?: string): Problem {
   if (fault) throw new InputError(prefix + fault);
 
   const scope = new Scope(model, prefix);
-  const { graph, builder, variables, time, parameters } = scope;
+  const { graph, builder, variables, time, parameters, shapes, uses, lists } = scope;
+  model.coordinates?.forEach((key, i, { length }) => {
+    if (sameShape(scope, variables[i], variables[length + i])) return;
+    const partner = (model.momenta ?? model.velocities)![i];
+    scope.refuse("coordinates", `${quote(key)} and ${quote(partner)} differ in their indices. Give both the same.`);
+  });
+  for (const [i, [key, value]] of Object.entries(model.parameters ?? {}).entries()) {
+    if (typeof value === "number" || shapes.has(parameters[i])) continue;
+    scope.refuse(`parameters.${clip(key)}`, `only an array takes a list. Declare it as "${key}[1..${value.length}]".`);
+  }
   const proper = (values: Map<Name, Expr>): Map<Name, Expr> =>
     new Map([...values].filter(([, value]) => value !== graph.zero));
   const [forces, rates] = [readForces(scope, model), readByVariable(scope, "rates", model.rates)].map(proper);
@@ -115,6 +131,9 @@ export function readModel(data: unknown, origin?: string): Problem {
     variables,
     time,
     parameters,
+    shapes,
+    uses,
+    lists,
     canonical: false,
     brackets: [],
     hamiltonian: graph.zero,

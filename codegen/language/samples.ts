@@ -9,7 +9,7 @@ export function scatter(index: number, round: number): number {
 
 /** Points in general position for numerical checks: close to the start, in the model's own units, and further off. */
 export function samplePoints({ initial, startOrder, model }: Problem): ((name: Name) => number)[] {
-  const defaults = Object.values(model.parameters ?? {});
+  const defaults = Object.values(model.parameters ?? {}).map((value) => [value].flat(2)[0]);
   const start = initial.map(() => 0);
   const valueOf = ({ family, index }: Name): number => (family === "parameter" ? defaults : start)[index];
   // A run may replace a start that is not real, so the checks go on without it.

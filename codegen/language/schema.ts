@@ -8,6 +8,7 @@ import { clip, quote } from "./source.js";
 const text = (what: string): z.ZodString => z.string(what);
 const names = z.array(text("a name in quotes"), 'a list of names, such as ["x", "y"]');
 const formula = z.union([z.string(), z.number()], "a formula in quotes, or a finite number");
+const list = z.union([z.array(z.number()), z.array(z.array(z.number()))]);
 const table = <T extends z.ZodType>(value: T, example: string): z.ZodRecord<z.ZodString, T> =>
   z.record(z.string(), value, `an object, such as { ${example} }`);
 
@@ -53,9 +54,18 @@ const schema = z
       brackets: table(formula, '"Lx, Ly": "Lz"')
         .optional()
         .describe('Poisson brackets, such as "Lx, Ly": "Lz". Antisymmetry is implied, and the rest are 0.'),
-      parameters: table(z.number("a finite number without quotes (formulas go in definitions)"), '"m": 1')
+      parameters: table(
+        z.union(
+          [z.number(), list],
+          "a finite number without quotes (formulas go in definitions), or for an array a list of them",
+        ),
+        '"m": 1',
+      )
         .optional()
         .describe("Constants that a run may set, with their default values."),
+      boundaries: table(formula, '"q": 0')
+        .optional()
+        .describe('What lies past the ends of an array such as "q[1..N]": a value, or "periodic".'),
       definitions: table(formula, '"r": "hypot(x, y)"')
         .optional()
         .describe('Named formulas ("r") and functions ("V(s)"), in any order.'),
@@ -69,7 +79,13 @@ const schema = z
       rates: table(formula, '"x": "v", "v": "-x"')
         .optional()
         .describe("Time derivatives, by variable. They are added to those from H or L, if there is one."),
-      initial: table(formula, '"x": 1')
+      initial: table(
+        z.union(
+          [z.string(), z.number(), list],
+          "a formula in quotes, or a finite number, or for an array a list of numbers",
+        ),
+        '"x": 1',
+      )
         .optional()
         .describe(
           "Starting values: numbers, or formulas of parameters and other starts. The other variables start at 0.",

@@ -1,10 +1,12 @@
 import { InputError } from "../../src/errors.js";
-import type { Formula, Model } from "../../src/model.js";
+import type { Formula, List, Model } from "../../src/model.js";
 import { unknownName } from "../../src/suggest.js";
 import { along } from "../algebra/along.js";
+import { type Bounds, isIndexed, type Range, siteOf } from "../algebra/indexed.js";
 import { remember } from "../algebra/lists.js";
 import { Graph, type Expr, type Name } from "../algebra/graph.js";
 import { walk } from "../algebra/walk.js";
+import { cutKey } from "./arrays.js";
 import { Builder, placeholder } from "./build.js";
 import type { Builtin } from "./builtins.js";
 import type { AcceptsHeading } from "./heading.js";
@@ -13,8 +15,9 @@ import { count, limits } from "./limits.js";
 import { isName, Names, plainForms } from "./names.js";
 import { inOrderOfUse } from "./order.js";
 import { parseComparison, parseFormula } from "./parse.js";
+import type { Problem } from "./problem.js";
 import { clip, quote, refuse, type Source } from "./source.js";
-import type { Definition, Meaning, Tree } from "./syntax.js";
+import type { ArrayMeaning, Definition, Meaning, Tree } from "./syntax.js";
 
 const reserved = new Map([
   ["t", "the time"],
@@ -38,6 +41,10 @@ export class Scope {
   readonly energy?: Definition;
   readonly definitions: Definition[];
   readonly observables: Definition[];
+  readonly shapes = new Map<Name, Bounds[]>();
+  readonly uses: Problem["uses"][number][] = [];
+  readonly lists: Record<string, List> = {};
+  private readonly arrays: ArrayMeaning[] = [];
   private readonly names: Names<Meaning>;
   /** The velocity of each coordinate, if the model has a Lagrangian. */
   private readonly velocities = new Map<Name, Name>();
@@ -67,7 +74,9 @@ export class Scope {
       velocities.forEach((velocity, i) => this.velocities.set(this.variables[i], velocity));
       const source = this.source("lagrangian", model.lagrangian);
       this.lagrangian = { kind: "definition", name: "lagrangian", args: [], source };
-      this.energy = this.derived("energy", this.lagrangian, (value) => jacobiEnergy(this.graph, value, velocities));
+      this.energy = this.derived("energy", this.lagrangian, (value) =>
+        jacobiEnergy(this.graph, this.shapes, value, velocities),
+      );
     } else if (model.hamiltonian !== undefined) {
       const source = this.source("hamiltonian", model.hamiltonian);
       this.energy = { kind: "definition", name: "energy", args: [], source };
@@ -76,6 +85,15 @@ export class Scope {
     this.definitions = this.declareFormulas("definitions", model.definitions);
     this.observables = this.declareFormulas("observables", model.observables);
     for (const name of Object.keys(model.events ?? {})) this.declare("events", { kind: "event", name });
+    const boundaries = Object.entries(model.boundaries ?? {}).flatMap((entry) => this.declareBoundary(...entry));
+    this.define([...this.arrays.flatMap(({ ends }) => ends.flat()), ...boundaries]);
+    for (const { value, ends } of this.arrays) {
+      const values = ends.map((pair) => pair.map((end) => this.end(end)));
+      this.shapes.set(
+        value,
+        values.map(([from, to]) => ({ from, to })),
+      );
+    }
     this.define([...this.definitions, ...(this.energy ? [this.energy] : []), ...this.observables]);
   }
 
@@ -92,8 +110,20 @@ export class Scope {
     return { where: this.prefix + where, text };
   }
 
-  formula(source: Source): Expr {
-    return this.build(source, parseFormula(source, this.names).tree);
+  /** `indices` are those of the formula's key, as the i of "q[i]". */
+  formula(source: Source, indices: ReadonlyMap<string, Name> = new Map()): Expr {
+    const names = new Names(this.names);
+    for (const [name, value] of indices) names.declare(name, { kind: "argument", name, value });
+    return this.build(source, parseFormula(source, names).tree);
+  }
+
+  knows(name: string): boolean {
+    return this.names.find(name).length > 0;
+  }
+
+  /** Notes a formula whose indices a run must check, and the loops around it. */
+  use(where: string, value: Expr, ranges: readonly Range[] = []): void {
+    if (value.args.length > 0) this.uses.push({ where, value, ranges });
   }
 
   /** The gap is positive where an inequality holds. */
@@ -102,13 +132,15 @@ export class Scope {
     const sign = relation === "<" ? -1 : 1;
     const terms = [[sign, left] as const, [-sign, right] as const];
     const gap = this.build(source, { kind: "sum", terms, start: left.start, end: right.end });
+    this.use(source.where.slice(this.prefix.length), gap);
     return { gap, bothWays: relation === "=" };
   }
 
   /** The variable that a key names. A refusal offers the `choices`. */
   variable(where: string, name: string, kind = "variable", choices?: readonly string[]): Name {
     const [meaning, other] = this.names.find(name);
-    if (meaning?.kind === "variable" && meaning.value !== this.time && !other) return meaning.value;
+    if (meaning && "value" in meaning && meaning.value.varies && meaning.value !== this.time && !other)
+      return meaning.value;
     const labels = choices ?? this.variables.map(({ label }) => label);
     const section = this.sections.get(name);
     this.refuse(where, unknownName(kind, clip(name), labels) + (section ? ` "${name}" is in ${section}.` : ""));
@@ -135,15 +167,51 @@ export class Scope {
     this.names.declare(name, meaning);
   }
 
-  private declareValue(section: string, kind: "variable" | "parameter", name: string, family: Name[]): void {
+  private declareValue(section: string, kind: "variable" | "parameter", key: string, family: Name[]): void {
+    const [name, ...ranges] = cutKey(key);
     const value = this.graph.name(kind, family.length, name);
-    this.declare(section, { kind, name, value });
+    const ends = ranges.map((range) => {
+      const [from, to, extra] = range.split(/\.\.|:/).map((end) => this.unnamed(`${section}.${clip(key)}`, end));
+      if (to && !extra && ranges.length <= 2) return [from, to] as const;
+      const fix = `Write "${name}[1..N]", or "${name}[1..n, 1..n]".`;
+      return this.refuse(section, `${quote(key)}: an array has one or two indices, each with both its ends. ${fix}`);
+    });
+    if (ends.length > 0) this.arrays.push({ kind: "array", name, value, ends });
+    this.declare(section, ends.length > 0 ? this.arrays.at(-1)! : { kind, name, value });
     family.push(value);
+  }
+
+  private unnamed(where: string, formula: Formula): Definition {
+    return { kind: "definition", name: where, args: [], source: this.source(where, formula) };
+  }
+
+  private declareBoundary(key: string, formula: Formula): Definition[] {
+    const [array] = this.names.find(cutKey(key)[0]);
+    const choices = this.arrays.map(({ name }) => name);
+    if (array?.kind !== "array" || cutKey(key).some((index, i) => i > 0 && (!isName(index) || this.knows(index)))) {
+      const fix = 'An array has one boundary, such as { "q": 0 } or { "q": "periodic" }.';
+      this.refuse("boundaries", `${unknownName("array", clip(key), choices)} ${fix}`);
+    }
+    if (
+      /^(fixed|free|open|dirichlet|neumann|reflecting|cyclic|wrap)$/i.test(`${formula}`) &&
+      !this.knows(`${formula}`)
+    ) {
+      const fix = 'Give the value past the ends, such as 0, or "periodic". For free ends, give none and sum to N-1.';
+      this.refuse(`boundaries.${clip(key)}`, `${quote(`${formula}`)} is not a boundary. ${fix}`);
+    }
+    array.boundary = /^periodic$/i.test(`${formula}`) ? "periodic" : this.unnamed(`boundaries.${clip(key)}`, formula);
+    return array.boundary === "periodic" ? [] : [array.boundary];
+  }
+
+  private end(definition: Definition): Expr {
+    const value = this.builder.valueOf(definition);
+    if (!value.varies && !walk([value]).some(isIndexed)) return value;
+    return this.refuse(definition.name, "the ends of an array may use only numbers and scalar parameters.");
   }
 
   private declareFormulas(section: string, formulas: Model["definitions"] = {}): Definition[] {
     return Object.entries(formulas).map(([key, formula]) => {
-      const signature = section === "definitions" ? /^([^()]*)\(([^()]*)\)$/.exec(key) : null;
+      const signature = section === "definitions" ? /^([^()[\]]*)[([]([^()[\]]*)[)\]]$/.exec(key) : null;
       const [name, args] = signature
         ? [signature[1].trim(), signature[2].split(",").map((arg) => arg.trim())]
         : [key, []];
@@ -182,14 +250,16 @@ export class Scope {
 
   /** What a name means with a dot or a prime: the velocity of a coordinate, or the total derivative of a definition. */
   private rateOf(meaning: Meaning): Meaning | undefined {
-    if (meaning.kind === "variable") return this.names.get(this.velocities.get(meaning.value)?.label ?? "");
+    if (meaning.kind === "variable" || meaning.kind === "array")
+      return this.names.get(this.velocities.get(meaning.value)?.label ?? "");
     if (meaning.kind !== "definition" || meaning.args.length > 0) return undefined;
     const { graph, velocities, time } = this;
     const name = `${meaning.name}'`;
     return remember(this.dotted, meaning, () =>
       this.derived(name, meaning, (value) => {
         const velocity = this.variablesIn(value).find((variable) => !velocities.has(variable));
-        if (!velocity) return along(graph, [value], new Map<Name, Expr>(velocities).set(time, graph.one))[0];
+        const rates = new Map([...velocities].map(([q, v]) => [q, siteOf(graph, this.shapes, v)]));
+        if (!velocity) return along(graph, [value], rates.set(time, graph.one))[0];
         const problem = `this depends on the velocity ${velocity.label}, so ${name} would need an acceleration.`;
         throw new InputError(`${meaning.source.where}: ${problem} Put dots only on formulas of coordinates and t.`);
       }),
@@ -238,6 +308,8 @@ export class Scope {
       const known = this.builder.derivatives.size;
       this.builder.define(definition, parsed(definition).tree);
       this.checkTimeDerivatives(definition.source, known);
+      const where = definition.source.where.slice(this.prefix.length);
+      if (definition.args.length === 0) this.use(where, this.builder.valueOf(definition));
       this.defined.add(definition);
       this.parsed.delete(definition);
     }

@@ -10,10 +10,33 @@ export interface Definition {
   readonly source: Source;
 }
 
+/** Its ends and its boundary are definitions, so that they may use others. */
+export interface ArrayMeaning {
+  readonly kind: "array";
+  readonly name: string;
+  readonly value: Name;
+  readonly ends: readonly (readonly [from: Definition, to: Definition])[];
+  boundary?: Definition | "periodic";
+}
+
+/** The index of one sum. */
+export interface Index {
+  readonly name: string;
+}
+
+/** An end that is not given is that of the arrays in the summand. */
+export interface Limits {
+  readonly index: Index;
+  readonly from?: Tree;
+  readonly to?: Tree;
+  readonly except?: Tree;
+}
+
 /** What a name in a formula stands for. */
 export type Meaning =
   | { readonly kind: "variable" | "parameter" | "argument"; readonly name: string; readonly value: Name }
   | { readonly kind: "event"; readonly name: string }
+  | ArrayMeaning
   | Definition;
 
 /** A formula as it was written, with its names looked up. */
@@ -26,4 +49,13 @@ export type Tree = Span &
     | { readonly kind: "power"; readonly base: Tree; readonly exponent: Tree }
     | { readonly kind: "call"; readonly callee: Builtin | Definition; readonly args: readonly Tree[] }
     | { readonly kind: "diff"; readonly of: Tree; readonly by: Name; readonly order?: Tree }
+    | { readonly kind: "index"; readonly index: Index }
+    | { readonly kind: "total"; readonly limits: Limits; readonly summand: Tree }
+    | {
+        readonly kind: "entry";
+        readonly array: Name;
+        readonly indices: readonly Tree[];
+        readonly ends: readonly (readonly Tree[])[];
+        readonly boundary?: Tree | "periodic";
+      }
   );

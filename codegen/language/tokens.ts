@@ -53,9 +53,10 @@ const rules: readonly Rule[] = [
     /(?:\.\.\.|\\|&)(?=[ \t]*[\r\n])|\\[,;:! ]|\\(?:q?quad|left|right|[bB]igg?[lr]?)(?![A-Za-z])|(?=\$)(?<=^\s*)\$\$?|\$\$?\s*$/y,
     "space",
   ],
+  [/\.\.(?![.*/^])/y, "symbol", "‥"],
   [
     sticky(
-      String.raw`(${digits}(?:\.(?!\.\.)(?:${digits})?)?|\.${digits})(?:\x60[\d.]*)?` +
+      String.raw`(${digits}(?:\.(?!\.(?![*/^]))(?:${digits})?)?|\.${digits})(?:\x60[\d.]*)?` +
         String.raw`(?:(?:[eEdDf]|\*\^)([-+−]?\d+))?(?:_(?:dp|wp|real64)\b)?`,
     ),
     "number",
@@ -75,6 +76,7 @@ const rules: readonly Rule[] = [
   [/<=?|[≤⩽≦]|\\leq?(?![A-Za-z])/y, "symbol", "<"],
   [/>=?|[≥⩾≧]|\\geq?(?![A-Za-z])/y, "symbol", ">"],
   [/:=|={1,3}|[≡≔＝]/y, "symbol", "="],
+  [/!=|\\neq?(?![A-Za-z])/y, "symbol", "≠"],
   [/[|∣]/y, "symbol", "|"],
   [/\\[dt]?frac(?![A-Za-z])/y, "symbol", "\\frac"],
   [

@@ -1,4 +1,5 @@
 // Linear stability of the equilibrium nearest the start. docs/stability.md explains the method and its limits.
+import { sized } from "../arrays/sized.js";
 import { checkAgainst, isObject, type Rule, show } from "../check.js";
 import { InputError } from "../errors.js";
 import { optionFacts } from "../run/options.js";
@@ -109,7 +110,8 @@ const undecided = (where: string): string =>
   `${where} stability is undecided: no mode grows exponentially, but one that has no restoring force or no damping may drift away. Try it with simulate.`;
 
 /** `stability`, with the samples of its scan and what else the command and the pages show. */
-export function analyseStability(system: System, options: StabilityOptions = {}): StabilityAnalysis {
+export function analyseStability(general: System, options: StabilityOptions = {}): StabilityAnalysis {
+  const system = sized(general, options?.parameters);
   checkInput(system, options);
   const range = rangeOf(system, options.vary);
   const start = startOf(system, options);

@@ -52,6 +52,8 @@ export interface Method {
   readonly warnings?: (options: MethodOptions, system: System) => string[];
   /** A method has its step as a plain function, as programs, or as both. A run prefers the programs. */
   readonly step?: (system: System, parameters: Float64Array, options: MethodOptions) => Step;
+  /** False where `stepper` does not serve. */
+  readonly hasStepper?: (system: System, options: MethodOptions) => boolean;
   readonly stepper?: (engine: Engine, path: Path, system: System, options: MethodOptions) => Stepper;
 }
 

@@ -3,6 +3,7 @@
 import type { MethodOptions } from "./options.js";
 import type { System } from "../system.js";
 import { iteratedOrder, iterationOptions, toRoundoff, withSolver } from "./iterated.js";
+import { leapfrog } from "./leapfrog.js";
 import type { Extrapolable, Step } from "./method.js";
 import { formAmong, halvesOf, moved, shift, solvedBySubstitution } from "./parts.js";
 import { implicitEuler, Stages } from "./stages.js";
@@ -55,6 +56,10 @@ function solvedStep(system: System, parameters: Float64Array, options: MethodOpt
   };
 }
 
+function isExplicit(system: System, options: MethodOptions, substitutions: number): boolean {
+  return options.solver === "fixed-point" && toRoundoff(options) && solvedBySubstitution(system, substitutions);
+}
+
 export const verlet: Extrapolable = {
   about: "Störmer–Verlet, explicit where H allows it",
   options: ["step", "form", "solver", ...iterationOptions],
@@ -69,8 +74,10 @@ export const verlet: Extrapolable = {
   }),
   symmetricOrder: (options, system) =>
     system && solvedBySubstitution(system, options.iterations ?? Infinity) ? Infinity : iteratedOrder(options, 1),
+  hasStepper: (system, options) =>
+    system.arrays !== undefined && options.form === "velocity" && isExplicit(system, options, 1),
+  stepper: leapfrog,
   step(system, parameters, options) {
-    const explicit = options.solver === "fixed-point" && toRoundoff(options) && solvedBySubstitution(system, Infinity);
-    return (explicit ? explicitStep : solvedStep)(system, parameters, options);
+    return (isExplicit(system, options, Infinity) ? explicitStep : solvedStep)(system, parameters, options);
   },
 };

@@ -5,7 +5,7 @@ import type { Conditions, Kernel, System } from "../system.js";
 import { type Crossing, RESOLVED } from "./crossings.js";
 import { energyAt } from "./energy.js";
 import type { Log } from "./log.js";
-import { brief, byName } from "./result.js";
+import { brief, stateOf } from "./result.js";
 import type { Stepping } from "./stepping.js";
 
 /** A gap's rate is measured over so many times the width of a boundary, which is well above rounding. */
@@ -175,7 +175,7 @@ export class Events {
   private record(log: Log, gap: number, state: Float64Array): void {
     const { name, stop } = this.conditions.events[gap];
     const { variables } = this.system;
-    log.events.push({ name, t: state[variables.length], state: byName(variables, this.shown(state)) });
+    log.events.push({ name, t: state[variables.length], state: stateOf(this.system, this.shown(state)) });
     if (++log.counts[gap] === Number(stop) && log.status === "running") [log.status, log.cause] = ["stopped", name];
   }
 

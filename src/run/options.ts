@@ -1,3 +1,4 @@
+import type { Given } from "../arrays/names.js";
 import { checkAgainst, isRecord, type Rule } from "../check.js";
 import { InputError } from "../errors.js";
 import { choices, type MethodName, type MethodOptions } from "../methods/options.js";
@@ -13,8 +14,8 @@ export interface Options<V extends string = string, P extends string = string> e
   readonly every?: number;
   /** In place of `every`: samples at just these times, in the order of the run. */
   readonly times?: readonly number[];
-  readonly parameters?: Readonly<Partial<Record<P, number>>>;
-  readonly initial?: Readonly<Partial<Record<V, number>>>;
+  readonly parameters?: Given<P>;
+  readonly initial?: Given<V>;
 }
 
 /** What an option means and accepts. The validation, the command line and the lab all read this. */

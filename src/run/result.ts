@@ -1,19 +1,21 @@
+import type { ByName } from "../arrays/names.js";
+import type { System } from "../system.js";
 import type { MethodName, Options } from "./options.js";
 
 export interface RunEvent<V extends string = string> {
   readonly name: string;
   readonly t: number;
-  readonly state: Record<V, number>;
+  readonly state: ByName<V>;
 }
 
 export interface Run<V extends string = string, P extends string = string, O extends string = string> {
   /** "stopped" by an event; "failed" only on the run that a RunError carries. */
   readonly status: "completed" | "stopped" | "failed";
   readonly t: number;
-  readonly state: Record<V, number>;
+  readonly state: ByName<V>;
   readonly times: Float64Array;
   /** Each variable, each observable and the energy, along `times`. */
-  readonly series: Record<V | O | "energy", Float64Array>;
+  readonly series: ByName<V | O | "energy", Float64Array>;
   readonly events: RunEvent<V>[];
   /** The largest |H − H(start)|, on a schedule of steps that ignores `every`. */
   readonly energyDrift: number;
@@ -29,6 +31,11 @@ export interface Run<V extends string = string, P extends string = string, O ext
 
 export function byName(names: readonly string[], values: ArrayLike<number>): Record<string, number> {
   return Object.fromEntries(names.map((name, i) => [name, values[i]]));
+}
+
+/** The variables by name, with a list for each array. */
+export function stateOf({ variables, arrays }: System, values: ArrayLike<number>): Record<string, number> {
+  return arrays ? (arrays.variables.read(values) as Record<string, number>) : byName(variables, values);
 }
 
 export { brief } from "../text/numbers.js";

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import type { System } from "../system.js";
-import { columnsOf, Simulation } from "./simulation.js";
+import { columnCount, Simulation } from "./simulation.js";
 import type { Options } from "./options.js";
 import { Recorder } from "./recorder.js";
 import type { Run } from "./result.js";
@@ -10,7 +10,7 @@ const MOST_NUMBERS = 2 ** 28;
 
 /** Refuses a run whose samples would not fit in memory. */
 export function checkRoom(system: System, { samples }: Simulation): void {
-  if (samples * columnsOf(system).length <= MOST_NUMBERS) return;
+  if (samples * columnCount(system) <= MOST_NUMBERS) return;
   throw new InputError(
     `every asks for ${samples} samples, too many to keep in memory. Make it larger, or stream them with precess simulate --out FILE.csv.`,
   );
@@ -22,8 +22,8 @@ export function simulate<V extends string, P extends string, O extends string>(
   options: NoInfer<Options<V, P>>,
 ): Run<V, P, O> {
   const simulation = new Simulation(system, options, (row) => recorder.sink(row));
-  checkRoom(system, simulation);
-  const recorder = new Recorder(system);
+  checkRoom(simulation.system, simulation);
+  const recorder = new Recorder(simulation.system);
   while (simulation.advance(2 ** 20));
   try {
     return simulation.result(recorder.samples()) as Run<V, P, O>;

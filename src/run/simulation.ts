@@ -1,4 +1,5 @@
 // An integrator with an end and samples: what `simulate`, the command line and `compare` drive.
+import { sized } from "../arrays/sized.js";
 import { InputError, RunError } from "../errors.js";
 import { chooseMethod } from "../methods/table.js";
 import type { Kernel, System } from "../system.js";
@@ -6,7 +7,7 @@ import { energyAt, TOTAL } from "./energy.js";
 import { Integrator } from "./integrator.js";
 import { checkOptions, type Options } from "./options.js";
 import { reportOf } from "./report.js";
-import { byName, type Run } from "./result.js";
+import { stateOf, type Run } from "./result.js";
 import { type Schedule, scheduleOf } from "./schedule.js";
 import { startOf } from "./start.js";
 
@@ -17,7 +18,15 @@ type Samples = Pick<Run, "times" | "series">;
 
 const NO_SAMPLES: Samples = { times: new Float64Array(), series: {} };
 
-export function columnsOf({ variables, observables, equations }: System): string[] {
+export function columnCount({ variables, observables, equations }: System): number {
+  return 1 + variables.length + observables.length + Number(equations.hasEnergy);
+}
+
+export function columnsOf({
+  variables,
+  observables,
+  equations,
+}: Pick<System, "variables" | "observables" | "equations">): string[] {
   return ["t", ...variables, ...observables, ...(equations.hasEnergy ? ["energy"] : [])];
 }
 
@@ -31,11 +40,12 @@ export function resolveOptions(system: System, given: Options): Run["options"] {
   const set = Object.entries({ every, times: times && [...times], parameters, initial }).filter(
     ([, value]) => value !== undefined,
   );
-  return { from, until, ...Object.fromEntries(set), ...chooseMethod(system, how) };
+  return { from, until, ...Object.fromEntries(set), ...chooseMethod(sized(system, parameters), how) };
 }
 
 /** A run in progress. It is advanced a budget of work at a time, and its results do not depend on the budgets. */
 export class Simulation {
+  readonly system: System;
   readonly options: Run["options"];
   readonly integrator: Integrator;
   /** The samples that a run to the end takes, and those taken so far. */
@@ -50,15 +60,16 @@ export class Simulation {
 
   /** Throws InputError, before any work. */
   constructor(
-    private readonly system: System,
+    general: System,
     given: Options,
     private readonly sink: Sink = () => {},
   ) {
+    const system = (this.system = sized(general, given?.parameters));
     const options = (this.options = resolveOptions(system, given));
     const start = startOf(system, options);
     this.schedule = scheduleOf(options);
     this.samples = this.schedule.count;
-    this.row = new Float64Array(columnsOf(system).length).fill(NaN);
+    this.row = new Float64Array(columnCount(system)).fill(NaN);
     this.integrator = Integrator.at(system, options, start, (engine) => {
       this.observe = system.observables.length > 0 ? engine.kernel(system.equations.observables) : () => {};
       this.observed = engine.scratch(system.observables.length);
@@ -116,7 +127,7 @@ export class Simulation {
     const run: Run = {
       status: status !== "running" ? status : this.over ? "completed" : "stopped",
       t,
-      state: byName(this.system.variables, integrator.shown(integrator.present)),
+      state: stateOf(this.system, integrator.shown(integrator.present)),
       ...samples,
       events,
       ...energy,

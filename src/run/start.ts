@@ -1,3 +1,4 @@
+import { inTurn, overwriteEntries } from "../arrays/sized.js";
 import { show } from "../check.js";
 import { InputError } from "../errors.js";
 import { unknownName } from "../suggest.js";
@@ -42,10 +43,18 @@ type StartOptions = Pick<Options, "from" | "parameters" | "initial">;
 
 /** Just the values that were given, and which variables have one. */
 export function givenStart(system: System, options: StartOptions): Start & { given: Float64Array } {
-  const parameters = Float64Array.from(Object.values(system.parameters));
-  overwrite(parameters, system, "parameters", options.parameters);
-  const [state, given] = [0, 1].map(() => new Float64Array(system.equations.size));
-  for (const i of overwrite(state, system, "initial", options.initial)) given[i] = 1;
+  const { arrays, equations } = system;
+  const parameters = Float64Array.from(arrays?.values ?? Object.values(system.parameters));
+  const [state, given] = [0, 1].map(() => new Float64Array(equations.size));
+  if (arrays) {
+    overwriteEntries(parameters, system, "parameters", options.parameters);
+    const initial = { ...equations.sizing!.lists, ...Object.fromEntries(inTurn(options.initial)) };
+    for (const { offset, length } of overwriteEntries(state, system, "initial", initial))
+      given.fill(1, offset, offset + length);
+  } else {
+    overwrite(parameters, system, "parameters", options.parameters);
+    for (const i of overwrite(state, system, "initial", options.initial)) given[i] = 1;
+  }
   state[system.variables.length] = options.from ?? 0;
   return { parameters, state, given };
 }

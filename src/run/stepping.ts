@@ -1,6 +1,6 @@
 // Puts a method, the gaps and the energy's account together as one loop, on one engine.
 import type { Engine } from "../engine/engine.js";
-import type { Stepper } from "../methods/method.js";
+import type { Method, Stepper } from "../methods/method.js";
 import type { MethodName, MethodOptions } from "../methods/options.js";
 import { newPath, type Path } from "../methods/path.js";
 import { methods } from "../methods/table.js";
@@ -14,14 +14,19 @@ import { advance, commit, land, lookInside, type Loop } from "./loop.js";
 
 export type How = MethodOptions & { readonly method: MethodName };
 
+function hasStepper(system: System, how: How): boolean {
+  const method: Method = methods[how.method];
+  return method.stepper !== undefined && (method.hasStepper?.(system, how) ?? true);
+}
+
 /** Whether a run can be all kernels and programs, and so can run in WebAssembly. */
-export function isCompiled({ equations }: System, { method }: How): boolean {
-  return methods[method].stepper !== undefined && equations.field.binary !== undefined;
+export function isCompiled(system: System, how: How): boolean {
+  return hasStepper(system, how) && system.equations.field.binary !== undefined;
 }
 
 function stepperOf(engine: Engine, path: Path, system: System, how: How, parameters: Float64Array): Stepper {
-  const method = methods[how.method];
-  if (method.stepper) return method.stepper(engine, path, system, how);
+  const method: Method = methods[how.method];
+  if (hasStepper(system, how)) return method.stepper!(engine, path, system, how);
   const step = method.step!(system, parameters, how);
   return { step: () => step(path.state, path.h, path.increment) };
 }

@@ -104,9 +104,7 @@ export function printKernel(code: Code, lanes: number, routines: readonly Routin
   };
   const measure = (out: Statements): void => {
     open(out);
-    for (const s of setup)
-      if ((s.kind === "set" && s.target === END) || (s.kind === "declare" && s.variable.type === "index"))
-        out.statement(s);
+    for (const s of setup) if (s.kind === "set" && s.target === END) out.statement(s);
     out.value(END);
   };
   const prepare = (out: Statements): void => {

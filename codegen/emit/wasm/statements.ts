@@ -1,6 +1,6 @@
 // Prints statements. Routines are written out in place. Where the halves of a vector may take different branches, the
 // branch runs if any of them takes it, and a mask keeps the others' values.
-import { type Loop, type Place, type Routine, type Statement, statementsIn } from "../../ir/code.js";
+import { type Loop, number, type Place, type Routine, type Statement, statementsIn, sumsOf } from "../../ir/code.js";
 import { type Value, type Variable, visitValue } from "../../ir/code.js";
 import * as w from "./instructions.js";
 import { ARGUMENTS } from "./module.js";
@@ -125,6 +125,8 @@ export class Statements extends Values {
     const { locals } = this.bind(loop.from);
     const [end, step] = [this.bind(loop.to).locals[0], this.bind(loop.step).locals[0]];
     const widest = Math.max(1, (2 * loop.parallel) / this.lanes);
+    // The odd rounds' part of each sum.
+    const odd = new Map(sumsOf(loop).map(({ name }) => [name, this.bind(number(0)).locals[0]]));
     for (let rounds = widest; rounds >= 1; rounds /= 2) {
       const test = [
         w.local(locals[0]),
@@ -134,7 +136,7 @@ export class Statements extends Values {
         w.onIndices[loop.relation]!,
       ];
       this.emit(...test, w.IF);
-      this.inRounds(rounds, loop.body, () => {
+      this.inRounds(rounds, loop.body, odd, () => {
         this.scope.set(loop.counter.name, { locals, strided: rounds > 1 });
         if (rounds === widest) this.emit(w.LOOP);
         this.block(loop.body);
@@ -148,10 +150,19 @@ export class Statements extends Values {
       });
       this.emit(w.END);
     }
+    for (const [name, part] of odd) {
+      const [total] = this.scope.get(name)!.locals;
+      this.emit(w.local(total), w.local(part), w.onDoubles["+"]!, w.setLocal(total));
+    }
   }
 
   /** Widens reals to so many rounds. An outer variable that the body changes gets a copy for each, joined afterwards. */
-  private inRounds(rounds: number, body: readonly Statement[], write: () => void): void {
+  private inRounds(
+    rounds: number,
+    body: readonly Statement[],
+    odd: ReadonlyMap<string, number>,
+    write: () => void,
+  ): void {
     const { scope, vectors, spread } = this;
     const reductions = new Map<string, w.Instruction>();
     this.scope = new Map(scope);
@@ -164,10 +175,20 @@ export class Statements extends Values {
           this.scope.set(s.target.name, { ...this.bind(s.target), mask: scope.get(s.target.name)!.mask });
         reductions.set(s.target.name, w.onVectors[s.value.operator]!);
       }
+      for (const name of odd.keys()) {
+        const [copy] = this.scope.get(name)!.locals;
+        this.emit(w.local(copy), w.double(0), w.replaceSecond, w.setLocal(copy));
+      }
     }
     write();
     for (const [name, join] of reductions) {
       const [totals, copies] = [scope.get(name)!.locals, this.scope.get(name)!.locals];
+      if (odd.has(name)) {
+        [totals[0], odd.get(name)!].forEach((sum, half) =>
+          this.emit(w.local(copies[0]), w.half(half), w.setLocal(sum)),
+        );
+        continue;
+      }
       totals.forEach((total, part) => {
         const own = copies.filter((_, i) => i % totals.length === part);
         own.forEach((copy, i) => this.emit(w.local(copy), i > 0 ? join : []));

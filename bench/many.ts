@@ -1,0 +1,64 @@
+// Velocity Verlet on a ring and on a cloud, against the hand-written loops of many.cpp.
+import { compile, type Model } from "../codegen/index.js";
+import { simulate } from "../src/index.js";
+import { table } from "../src/text/table.js";
+import { bestInTurns } from "./measure.js";
+import { runCpp } from "./peer.js";
+
+const chain: Model = {
+  coordinates: ["x[1..N]"],
+  momenta: ["p[1..N]"],
+  parameters: { N: 2 },
+  boundaries: { x: "periodic" },
+  definitions: { "V(d)": "d^2/2 + d^4/4" },
+  hamiltonian: "sum(p[i]^2/2 + V(x[i+1] - x[i]), i = 1..N)",
+  initial: { "x[i]": "sin(i^2)" },
+};
+
+const cloud: Model = {
+  coordinates: ["x[1..N]", "y[1..N]", "z[1..N]"],
+  momenta: ["px[1..N]", "py[1..N]", "pz[1..N]"],
+  parameters: { N: 2 },
+  definitions: { m: "1/N", "r2(i, j)": "(x[i] - x[j])^2 + (y[i] - y[j])^2 + (z[i] - z[j])^2" },
+  hamiltonian:
+    "sum((px[i]^2 + py[i]^2 + pz[i]^2)/(2*m), i = 1..N) - sum(m^2/sqrt(r2(i, j) + 0.01), i = 1..N, j = 1..i-1)",
+  initial: { "x[i]": "sin(i^2)", "y[i]": "sin(2*i^2)", "z[i]": "sin(3*i^2)" },
+};
+
+const STEP = 0.001;
+const races = [
+  ["chain", chain, 1000, 20_000],
+  ["chain", chain, 100_000, 1000],
+  ["chain", chain, 1_000_000, 100],
+  ["cloud", cloud, 100, 2000],
+  ["cloud", cloud, 1000, 100],
+] as const;
+
+export async function run(): Promise<void> {
+  const rows = [["model", "N", "first step, s", "C++, µs a step", "verlet, µs a step", "ratio", "difference"]];
+  for (const [name, model, N, steps] of races) {
+    const options = { method: "verlet", step: STEP, parameters: { N } } as const;
+    const began = performance.now();
+    const system = compile(model);
+    simulate(system, { ...options, until: STEP });
+    const first = (performance.now() - began) / 1000;
+
+    let [ours, theirs]: (readonly number[])[] = [];
+    const [cpp, verlet] = await bestInTurns([
+      async () => {
+        const { seconds, ends } = await runCpp("many", [name, N, STEP, steps]);
+        theirs = ends;
+        return seconds;
+      },
+      () => {
+        const { seconds, state } = simulate(system, { ...options, until: STEP * steps });
+        ours = [state.x].flat();
+        return seconds;
+      },
+    ]);
+    const difference = Math.max(Math.abs(ours[0] - theirs[0]), Math.abs(ours[N - 1] - theirs[1]));
+    const perStep = [cpp, verlet].map((seconds) => ((1e6 * seconds) / steps).toFixed(1));
+    rows.push([name, `${N}`, first.toFixed(2), ...perStep, (verlet / cpp).toFixed(2), difference.toExponential(0)]);
+  }
+  console.log(table(rows));
+}
