@@ -129,7 +129,8 @@ export function planTaylor(taylor: Taylor): void {
   const overflowed = reach === 0 && shortest < 1;
   path.verdict = overflowed ? REJECTED : tau > shortest ? ACCEPTED : STALLED;
   path.trial = overflowed ? RETREAT * trial : trial;
-  path.nextTrial = reach * trial;
+  // A step that was cut short is no reason to grow. Break after break, the trial would overflow.
+  path.nextTrial = smaller(reach, larger(1, FURTHEST * tau)) * trial;
   path.kinked = kinked ? 1 : 0;
 }
 

@@ -82,7 +82,8 @@ export class Integrator {
     [loop.review, loop.kinks] = [REVIEW_STEPS, 0];
     this.adopt(newLog(path.from, this.system.equations.conditions.events.length));
     this.field(path.state, slope);
-    return Number.isFinite(loop.balance.values[0]) && state.every(Number.isFinite) && slope.every(Number.isFinite);
+    const numbers = [loop.balance.values.subarray(0, 1), state, slope.subarray(0, path.time)];
+    return numbers.every((values) => values.every(Number.isFinite));
   }
 
   /** Goes on with the run whose numbers, as they were between two steps, have been put into the engine. */
@@ -225,6 +226,8 @@ export class Integrator {
   }
 
   private faultOfStep(): StepFailure | undefined {
+    // The power may be infinite where the motion is not, as at t = 0 under the force sqrt(t).
+    if (this.path.verdict === STATE_NOT_FINITE) this.stepping.assumeBalance();
     const { verdict } = this.path;
     if (verdict === ACCEPTED) return undefined;
     const what = verdict === STATE_NOT_FINITE ? "the next step is not finite" : "the energy is no longer finite";

@@ -42,7 +42,7 @@ export function leap(stepping: Stepping, log: Log, slope: Float64Array): void {
   const judged = !path.kinked && Math.abs(path.elapsed) * Number.EPSILON === length;
   const modest = (rate: number, i: number): boolean =>
     Math.abs(rate) * length <= ((judged && MODEST * Math.max(-lowest[i], highest[i])) || Number.MAX_VALUE);
-  if (!slope.every(modest)) throw vanished();
+  if (!slope.subarray(0, path.time).every(modest)) throw vanished();
   if (creeps(log, path.steps)) throw path.kinked ? sticks() : vanished();
   stepping.slope = slope;
   setLength(path, length);

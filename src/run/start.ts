@@ -82,13 +82,15 @@ export function checkStart(system: System, start: Start): void {
   const [energy, rates] = [new Float64Array(3), new Float64Array(state.length)];
   system.equations.energy(parameters)(state, energy);
   system.equations.field(parameters)(state, rates);
-  const [value, rate] = [state, rates].map((values) => values.findIndex((x) => !Number.isFinite(x)));
+  const [value, rate] = [state, rates].map((values) =>
+    system.variables.findIndex((_, i) => !Number.isFinite(values[i])),
+  );
   if (value < 0 && rate < 0 && Number.isFinite(energy[0])) return;
   const cause =
     value >= 0
       ? `${system.variables[value]} is ${state[value]}`
       : Number.isFinite(energy[0])
-        ? `the rate of ${system.variables[rate] ?? "the energy"} is ${rates[rate]}`
+        ? `the rate of ${system.variables[rate]} is ${rates[rate]}`
         : `H is ${energy[0]}`;
   const advice = adviceAt(system, start);
   const fix =

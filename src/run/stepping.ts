@@ -2,12 +2,12 @@
 import type { Engine } from "../engine/engine.js";
 import type { Method, Stepper } from "../methods/method.js";
 import type { MethodName, MethodOptions } from "../methods/options.js";
-import { newPath, type Path } from "../methods/path.js";
+import { ACCEPTED, newPath, type Path } from "../methods/path.js";
 import { methods } from "../methods/table.js";
 import type { Action } from "../primitives.js";
 import { newSeries } from "../solvers/series.js";
 import type { System } from "../system.js";
-import { newBalance } from "./energy.js";
+import { energyAt, newBalance } from "./energy.js";
 import { type Follower, followGaps, newGaps } from "./gaps.js";
 import { gapOrder, Looks } from "./looks.js";
 import { advance, commit, land, lookInside, type Loop } from "./loop.js";
@@ -86,6 +86,16 @@ export class Stepping {
       path.h = h;
     }
     return inside;
+  }
+
+  /** Takes the work of the step being tried to be its change of energy, where the power cannot be integrated. */
+  assumeBalance(): void {
+    const { path } = this;
+    const { balance } = this.loop;
+    if (balance.work === 0) return;
+    path.increment[balance.work] = energyAt(balance, path.next) - energyAt(balance, path.state);
+    path.verdict = ACCEPTED;
+    this.land();
   }
 
   /** Makes the step being tried end at an offset. */

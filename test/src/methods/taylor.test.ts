@@ -56,12 +56,15 @@ test.each([
     { q: 1 + range(20).reduce((x, k) => (x * (2 * k + 2)) / (2 * k + 3), 2) },
   ],
   ["a start from rest under a root of the time", line("p^2/2 - q*sqrt(t)"), 1, { q: 4 / 15, p: 2 / 3 }],
+  ["a start under a root of the time", line("p^2/2 - q*sqrt(t)", { q: 1 }), 1, { q: 19 / 15, p: 2 / 3 }],
   ["an escape from a Fermi well", line("p^2/2 - 1/(1 + exp(q/0.5))", { q: -50, p: 2 }), 1000, { p: SQRT2 }],
   ["an escape beyond the range of sinh", line("p^2/2 + 1/sinh(q)^2", { q: 30, p: -2 }), 1000, { p: 2 }],
 ])("it gets %s right", (_, system, until, state) => {
-  const run = simulate(system, { until });
-  expect(gap(run.state, state)).toBeLessThan(2e-11);
-  expect(run.warnings).toEqual([]);
+  for (const method of ["taylor", "dop853"]) {
+    const run = simulate(system, { until, method });
+    expect(gap(run.state, state)).toBeLessThan(2e-11);
+    expect(run.warnings).toEqual([]);
+  }
 });
 
 test("a collision is an error at the time of free fall", () => {
@@ -69,8 +72,8 @@ test("a collision is an error at the time of free fall", () => {
   expect(() => simulate(fall, { until: 5 })).toThrow(`t = ${(PI / 2 / SQRT2).toFixed(8)}`);
 });
 
-test("rest on a tilted kink is an error that names the kink", () => {
-  expect(() => simulate(line("p^2/2 + abs(q) + q/2"), { until: 1 })).toThrow(/chatters on a kink/);
+test.each(["taylor", "dop853"])("under %s, rest on a tilted kink is an error that names the kink", (method) => {
+  expect(() => simulate(line("p^2/2 + abs(q) + q/2"), { until: 1, method })).toThrow(/chatters on a kink/);
 });
 
 test.each([
