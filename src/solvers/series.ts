@@ -1,7 +1,7 @@
 // Drives generated Taylor recurrences, and says how far their series can be trusted. See Recurrences in system.ts.
 import type { Engine } from "../engine/engine.js";
 import { type Index, larger, type Parallel, smaller, some } from "../primitives.js";
-import { exp, log } from "../functions/elementary.js";
+import { exp, log, sign } from "../functions/elementary.js";
 import { DEGREE, ORDER, PER_ORDER, type Recurrences, type SeriesKernel, SPEED, SUMS } from "../system.js";
 
 export interface Series {
@@ -133,9 +133,9 @@ function firstZero(series: Series, column: Index, end: number): number {
     let curvature = 0;
     for (let k = order; k >= 2; k--) curvature = curvature * end + k * (k - 1) * Math.abs(table[k * width + column]);
     curvature /= variation;
-    // From a zero, the search starts a little way on.
-    let tau = table[column] === 0 ? 2 ** -30 * end : 0;
-    let side = 0;
+    // From a zero, the slope gives the side. Without one, the search starts a little way on.
+    let side = table[column] === 0 ? sign(table[width + column]) : 0;
+    let tau = table[column] === 0 && side === 0 ? 2 ** -30 * end : 0;
     let rounds = 0;
     while (some(searching)) {
       let value = 0;
@@ -150,7 +150,7 @@ function firstZero(series: Series, column: Index, end: number): number {
       const root = Math.sqrt(slope * slope + 2 * curvature * value);
       const move = slope < 0 ? (2 * value) / (root - slope) : (root + slope) / curvature;
       rounds += 1;
-      const found = searching && !(value > 0 && move > Number.EPSILON * tau && rounds < MOST_ROUNDS);
+      const found = searching && !((value > 0 || tau === 0) && move > Number.EPSILON * tau && rounds < MOST_ROUNDS);
       zero = found ? tau : zero;
       tau += move;
       searching = searching && !found && tau < end;
