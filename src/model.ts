@@ -1,3 +1,5 @@
+import type { Table } from "./functions/spline.js";
+
 /** A formula, or a plain number. */
 export type Formula = string | number;
 
@@ -31,6 +33,8 @@ export interface Model {
   readonly boundaries?: Readonly<Record<string, Formula>>;
   /** Named formulas (`r`) and functions (`"V(s)"`). */
   readonly definitions?: Readonly<Record<string, Formula>>;
+  /** Functions given by their values, or by the name of a file of two columns, which lies beside the model's file. */
+  readonly tables?: Readonly<Record<string, Table | string>>;
   readonly hamiltonian?: string;
   /** In place of `hamiltonian`, in the coordinates and `velocities`. */
   readonly lagrangian?: string;

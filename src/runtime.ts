@@ -1,6 +1,7 @@
 // precess/runtime: for generated code only. Users commit that code, so each version of this call works for good.
 import { decode } from "./engine/slab.js";
 import { type EquationsV1, upgrade } from "./formats/generated-v1.js";
+import { registerTable, type Table } from "./functions/spline.js";
 import type { Model } from "./model.js";
 import type { Options } from "./run/options.js";
 import type { Run } from "./run/result.js";
@@ -27,6 +28,7 @@ export function solverV2<const V extends string, P extends string = never, const
     const factory = path.split(".").reduce<object>((owner, key) => Reflect.get(owner, key), equations) as Factory;
     factory.binary = () => decode(text);
   }
+  for (const [name, table] of Object.entries(outline.model.tables ?? {})) registerTable(name, table as Table);
   const system = { ...outline, equations } as System as System<V, P, O>;
   return { system, solve: (options) => simulate(system, options) };
 }

@@ -95,8 +95,13 @@ export interface EventRule {
 /** What happens where an event function, or gap, passes zero. An inequality holds where its gap is positive. */
 export interface Conditions {
   readonly events: readonly EventRule[];
-  /** One that `varies` depends on the state, and so a run can come near it. */
-  readonly singularities: readonly { readonly when: string; readonly advice: string; readonly varies: boolean }[];
+  /** A drift or a failure may come from one that `varies` with the state. A `fatal` one, a table's end, fails the run. */
+  readonly singularities: readonly {
+    readonly when: string;
+    readonly advice: string;
+    readonly varies: boolean;
+    readonly fatal?: boolean;
+  }[];
   /** The gap of each event, then of each singularity. */
   readonly gaps: Factory;
 }

@@ -3,11 +3,11 @@ import { append } from "./lists.js";
 import { walk } from "./walk.js";
 
 /**
- * Each varying part of the roots, operands first, with a test that is positive where the part is in use. That is 1
+ * Each part of the roots that varies, or with `constants` every part, with a test that is positive where the part is in use. That is 1
  * for all but the parts in a branch of a select, which may be undefined elsewhere.
  */
-export function partsInUse(graph: Graph, roots: readonly Expr[]): [part: Expr, inUse: Expr][] {
-  const parts = walk(roots, (expr) => !expr.varies);
+export function partsInUse(graph: Graph, roots: readonly Expr[], constants = false): [part: Expr, inUse: Expr][] {
+  const parts = walk(roots, (expr) => !constants && !expr.varies);
   if (!parts.some((part) => isCall(part, "select"))) return parts.map((part) => [part, graph.one]);
   const uses = new Map(roots.map((root) => [root, [graph.one]]));
   const found = parts.toReversed().map((part): [Expr, Expr] => {

@@ -1,5 +1,5 @@
 // The chain rule, joining the derivatives of single operations.
-import { type Call, type Expr, factorsOf, type Graph, isCall, type Name } from "./graph.js";
+import { type Call, type Expr, type Graph, isCall, type Name } from "./graph.js";
 import { append } from "./lists.js";
 import { partial, selectDerivative } from "./partial.js";
 import { collect } from "./polynomial.js";
@@ -16,30 +16,6 @@ function total(graph: Graph, terms: Map<Name, Expr[]>, add: (terms: Expr[]) => E
   return new Map(sums.filter(([, sum]) => sum !== graph.zero));
 }
 
-/** Writes eᵘ/(a + b·eᵘ)², the slope of a Fermi function, with sech: for a large u it would be Infinity·0. */
-function bounded(graph: Graph, term: Expr): Expr {
-  const factors = new Map(factorsOf(graph.splitScale(term)[1]));
-  for (const [base, exponent] of factors) {
-    if (base.kind !== "sum" || base.args.length !== 1 || exponent > -2) continue;
-    const [[growth], [b], a] = [base.args, base.weights, base.constant];
-    if (growth.kind !== "call" || growth.callee !== "exp" || factors.get(growth) !== 1 || !(a * b > 0)) continue;
-    const half = graph.sum([
-      [1 / 2, growth.args[0]],
-      [Math.log(b / a) / 2, graph.one],
-    ]);
-    return graph.scale(
-      1 / (4 * a * b),
-      graph.product([
-        [term, 1],
-        [growth, -1],
-        [base, 2],
-        [graph.call("sech", half), 2],
-      ]),
-    );
-  }
-  return term;
-}
-
 /** The gradient of one operation from those of its operands; undefined if it would not be narrow. */
 function forward(graph: Graph, expr: Expr, known: ReadonlyMap<Expr, Gradient | undefined>): Gradient | undefined {
   const names = new Set<Name>();
@@ -53,7 +29,7 @@ function forward(graph: Graph, expr: Expr, known: ReadonlyMap<Expr, Gradient | u
     const inner = known.get(arg)!;
     if (inner.size === 0) return;
     const outer = partial(graph, expr, i);
-    for (const [name, derivative] of inner) append(terms, name, bounded(graph, graph.multiply(outer, derivative)));
+    for (const [name, derivative] of inner) append(terms, name, graph.multiply(outer, derivative));
   });
   return total(graph, terms, (list) => (expr.kind === "product" ? collect(graph, list) : graph.add(list)));
 }

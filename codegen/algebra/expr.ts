@@ -40,10 +40,13 @@ export interface Call extends Node {
   readonly callee: FunctionName;
   /**
    * For a `select`, how many orders of derivative, from the 0th, are known to agree where it switches: 0 for `if`, 1 for
-   * `max`, and Infinity for a seam, which joins two forms of one function. It is 0 for other calls.
+   * `max`, and SEAM. It is 0 for other calls.
    */
   readonly smoothness: number;
 }
+
+/** The smoothness of a select between two forms of one function: first as it was written, then one that is more accurate. */
+export const SEAM = Infinity;
 
 export type Expr = Name | Sum | Product | Call;
 export type Term = readonly [weight: number, expr: Expr];

@@ -1,13 +1,30 @@
 // The table of built-in functions. To add one, write its record in a file of ./functions, and list a new file here.
+import * as bessel from "./functions/bessel.js";
+import * as elliptic from "./functions/elliptic.js";
+import * as errorFunction from "./functions/erf.js";
 import * as exponential from "./functions/exponential.js";
+import * as gamma from "./functions/gamma.js";
 import * as hyperbolic from "./functions/hyperbolic.js";
 import * as indexed from "./functions/indexed.js";
 import * as piecewise from "./functions/piecewise.js";
 import * as powers from "./functions/powers.js";
 import type { FunctionRecord, Primitive } from "./functions/record.js";
+import * as splines from "./functions/spline.js";
 import * as trigonometric from "./functions/trigonometric.js";
 
-const table = { ...trigonometric, ...hyperbolic, ...exponential, ...powers, ...piecewise, ...indexed };
+const table = {
+  ...trigonometric,
+  ...hyperbolic,
+  ...exponential,
+  ...powers,
+  ...piecewise,
+  ...errorFunction,
+  ...bessel,
+  ...elliptic,
+  ...gamma,
+  ...splines,
+  ...indexed,
+};
 type Table = typeof table;
 
 export const records: Readonly<Record<string, FunctionRecord>> = table;

@@ -94,16 +94,19 @@ export class Graph {
         include(even ? this.call("abs", base.args[0]) : base.args[0], base.exponents[0] * exponent);
       } else if (isCall(base, "abs") && exponent % 2 === 0) {
         include(base.args[0], exponent);
-      } else if ((isCall(base, "cosh") || isCall(base, "sinh")) && exponent < 0 && whole) {
-        // Far out, these overflow where their reciprocals are just 0.
-        include(this.call("sech", base.args[0]), -exponent);
-        if (base.callee === "sinh") include(this.call("tanh", base.args[0]), exponent);
       } else if (base !== this.one) {
         reopened ||= exponents.has(base) && (unit !== base || base.kind === "product");
         exponents.set(base, (exponents.get(base) ?? 0) + exponent);
       }
     };
     for (const [base, exponent] of factors) include(base, exponent);
+    for (const [base, exponent] of exponents) {
+      if (!(isCall(base, "cosh") || isCall(base, "sinh")) || !(exponent < 0 && Number.isInteger(exponent))) continue;
+      // Far out, these overflow where their reciprocals are just 0.
+      exponents.delete(base);
+      include(this.call("sech", base.args[0]), -exponent);
+      if (base.callee === "sinh") include(this.call("tanh", base.args[0]), exponent);
+    }
     // Powers that were kept whole may have met, as in √(x·y)·√(x·y).
     if (reopened) return this.scale(scale, this.product(exponents));
     const signed = this.withSign(exponents);

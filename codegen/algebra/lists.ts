@@ -10,7 +10,11 @@ export function tally<T>(items: Iterable<T>): Map<T, number> {
 }
 
 /** The value under the key, made on first use. */
-export function remember<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
+export function remember<K, V>(
+  cache: Pick<Map<K, V>, "get"> & { set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
   let value = cache.get(key);
   if (value === undefined) cache.set(key, (value = make()));
   return value;

@@ -1,5 +1,16 @@
 // Expressions in ordinary notation, which the model language reads back.
-import { type Call, type Expr, type Factor, factorsOf, type Graph, isCall, numberIn, type Term } from "./graph.js";
+import { findSpline } from "../../src/functions/spline.js";
+import {
+  type Call,
+  type Expr,
+  type Factor,
+  factorsOf,
+  type Graph,
+  isCall,
+  numberIn,
+  SEAM,
+  type Term,
+} from "./graph.js";
 import { tally } from "./lists.js";
 import { walk } from "./walk.js";
 
@@ -136,7 +147,13 @@ export class Printer {
     return `${this.grouped(base)}^${denominator === 1 ? numerator : `(${numerator}/${denominator})`}`;
   }
 
-  private call({ callee, args }: Call): Printed {
+  private call(call: Call): Printed {
+    const { callee, args } = call;
+    if (callee === "select") return this.select(call);
+    if (callee === "spline") {
+      const primes = "'".repeat(numberIn(args[1])!);
+      return atom(`${findSpline(numberIn(args[0])!).name}${primes}(${this.text(args[2])})`);
+    }
     if (callee === "pow") return { text: args.map((arg) => this.grouped(arg)).join("^"), binds: "product" };
     const [first, ...others] = args.map((arg) => this.text(arg));
     if (callee === "entry") return atom(`${first}[${others.join(", ")}]`);
@@ -147,10 +164,20 @@ export class Printer {
         nests ? `sum(${first.slice(4, -1).replace(/, (?=\S+ = )/, `, ${range}, `)})` : `sum(${first}, ${range})`,
       );
     }
-    const list = [first, ...others].join(", ");
-    if (callee !== "sign") return atom(`${this.builtIn(callee)}(${list})`);
-    // The derivative of abs, for which the language has no word.
-    return { text: `${this.grouped(args[0])}/${this.builtIn("abs")}(${list})`, binds: "product" };
+    return this.applied(callee, [first, ...others]);
+  }
+
+  private select({ args: [test, above, below], smoothness }: Call): Printed {
+    if (smoothness === SEAM) return this.printed.get(above)!;
+    const branches = [this.text(above), this.text(below)];
+    const difference = this.graph.subtract(above, below);
+    if (test === difference) return this.applied("max", branches);
+    if (test === this.graph.scale(-1, difference)) return this.applied("min", branches);
+    return this.applied("if", [`${this.text(test)} > 0`, ...branches]);
+  }
+
+  private applied(name: string, args: readonly string[]): Printed {
+    return atom(`${this.builtIn(name)}(${args.join(", ")})`);
   }
 
   private grouped(expr: Expr): string {

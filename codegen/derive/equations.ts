@@ -135,7 +135,7 @@ export function derivations(problem: Problem): Derivations {
         ...(condition && { condition: ofState("Positive where an event's condition holds.", [condition]) }),
         ...(set && { set: someOfState("The variables that an event changes.", set) }),
       })),
-      singularities: singularities.map(({ when, advice, gap }) => ({ when, advice, varies: gap.varies })),
+      singularities: singularities.map(({ gap, ...rule }) => ({ ...rule, varies: gap.varies && !rule.fatal })),
       gaps: ofState("The gap of each event, then of each singularity.", gaps),
     }),
     gapSeries: () => recurrencesOf(graph, state.length, gaps, false),

@@ -4,7 +4,9 @@ import { Printer } from "../algebra/notation.js";
 import type { Problem } from "../language/problem.js";
 
 function declaredNames({ variables, parameters, model }: Problem): Set<string> {
-  const keys = [model.definitions, model.observables, model.events].flatMap((names) => Object.keys(names ?? {}));
+  const keys = [model.definitions, model.tables, model.observables, model.events].flatMap((names) =>
+    Object.keys(names ?? {}),
+  );
   const labels = [...variables, ...parameters].map(({ label }) => label);
   return new Set([...labels, ...keys.map((name) => name.split(/[([]/)[0].trim())]);
 }

@@ -1,6 +1,8 @@
 import { along } from "../algebra/along.js";
+import { primitives } from "../algebra/functions.js";
 import { numberIn, type Expr, type Graph, type Name } from "../algebra/graph.js";
 import { isIndexed } from "../algebra/indexed.js";
+import { Regular } from "../algebra/regular/regular.js";
 import { walk } from "../algebra/walk.js";
 import { count, limits } from "./limits.js";
 import type { Problem } from "./problem.js";
@@ -45,6 +47,8 @@ function isFinite(expr: Expr): boolean {
 /** Turns trees into the graph, writing out functions and derivatives, within the limits. */
 export class Builder {
   readonly derivatives = new Map<string, Problem["derivatives"][number]>();
+  /** Finished formulas are handed out in forms that keep their digits. */
+  readonly regular: Regular;
   private readonly bodies = new Map<Definition, Body>();
   private readonly checked = new Set<Expr>();
   private work = 0;
@@ -62,21 +66,26 @@ export class Builder {
       (tree) => this.build(tree),
       (...why) => refuse(this.source, ...why),
     );
+    this.regular = new Regular(graph);
   }
 
-  formula(source: Source, tree: Tree, args: readonly string[] = []): Expr {
-    [this.source, this.args, this.held] = [source, args, new Map()];
-    return this.build(tree);
+  formula(source: Source, tree: Tree): Expr {
+    return this.regular.formOf(this.asWritten(source, tree, []));
   }
 
   /** The definitions that it uses must be defined already. */
   define(definition: Definition, tree: Tree): void {
-    const value = this.formula(definition.source, tree, definition.args);
+    const value = this.asWritten(definition.source, tree, definition.args);
     this.bodies.set(definition, { value, held: this.held, calls: new Map() });
   }
 
   valueOf(definition: Definition): Expr {
-    return this.bodies.get(definition)!.value;
+    return this.regular.formOf(this.bodies.get(definition)!.value);
+  }
+
+  private asWritten(source: Source, tree: Tree, args: readonly string[]): Expr {
+    [this.source, this.args, this.held] = [source, args, new Map()];
+    return this.build(tree);
   }
 
   private build(tree: Tree): Expr {
@@ -199,6 +208,9 @@ export class Builder {
         const problem = `${clip(this.source.text.slice(span.start, span.end))} is not a finite real number`;
         refuse(this.source, span, problem, "look for a division by zero, an overflow, or a root or log of a negative.");
       }
+      const constant = part.kind === "call" && part.args[0].varies && primitives[part.callee].constantFirst;
+      if (constant)
+        refuse(this.source, span, `${constant} cannot change during a run`, "use numbers and parameters in it.");
       this.checked.add(part);
       this.spend(span, part.args.length);
     }

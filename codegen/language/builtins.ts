@@ -36,6 +36,38 @@ export function findBuiltin(spelling: string): Builtin | undefined {
   if (spelling === "ℯ" || spelling === "ⅇ") return euler;
   const [plain] = plainForms(spelling);
   // Π and pI are names in their own right.
-  if (spelling.normalize("NFKC") === "Π" || /^[a-z].*[A-Z]/.test(plain)) return undefined;
+  if (spelling.normalize("NFKC") === "Π" || (/^[a-z].*[A-Z]/.test(plain) && !/^elliptic[KE]$/.test(plain)))
+    return undefined;
   return bySpelling.get(plain.toLowerCase().replace(/^arc?(?=sin|cos|tan)/, "a"));
+}
+
+const sinc = (factor: number): Builtin =>
+  builtinOf("sinc", {
+    expand: (graph, u) => graph.divide(graph.call("sin", graph.scale(factor, u)), graph.scale(factor, u)),
+  });
+
+/** Libraries disagree on these names, so they are read only where the text shows the library. */
+const qualified: readonly (readonly [RegExp, Builtin])[] = [
+  [/^(np|numpy|jnp|torch|Base|(\w+\.)?special)\.sinc$/, sinc(Math.PI)],
+  [/^((sym|sympy|smp|mp|mpmath)\.sinc|Sinc\[)$/, sinc(1)],
+  [/special\.gammainc$/, findBuiltin("gammap")!],
+  [/special\.j0$/, findBuiltin("besselj0")!],
+  [/special\.j1$/, findBuiltin("besselj1")!],
+];
+
+export function findQualified(written: string): Builtin | undefined {
+  return qualified.find(([pattern]) => pattern.test(written))?.[1];
+}
+
+/** This list is closed, so that a new function never changes how a model that was written before it is read. */
+const reserved = new Set(
+  (
+    "sin cos tan sec csc cot asin acos atan atan2 sinh cosh tanh sech csch coth asinh acosh atanh exp log log10 log2 " +
+    "sqrt cbrt abs pow hypot pi square inv rational exp(1)"
+  ).split(" "),
+);
+
+/** Whether a word looks like a built-in even where it may be something else: a parameter, or the start of a comment. */
+export function isReserved(spelling: string): boolean {
+  return reserved.has(findBuiltin(spelling)?.name ?? "");
 }

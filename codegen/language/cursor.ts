@@ -54,7 +54,13 @@ export class Cursor {
     const { kind, text } = this.peek();
     if (kind === "name" && /^(and|or)$/i.test(text)) return this.isKnown(text);
     if (kind !== "symbol") return kind !== "end" && kind !== "superscript";
-    return this.at("([{√∛∑") || text === "\\frac" || (text === "|" && this.open.at(-1)?.text !== "|");
+    return this.at("([{√∛∑") || text === "\\frac" || (text === "|" && this.open.at(-1)?.text !== "|" && !this.atOr);
+  }
+
+  /** Bars that open an absolute value have no space after them. */
+  private get atOr(): boolean {
+    const { start } = this.peek();
+    return /^\|\|\s/.test(this.source.text.slice(start, start + 3));
   }
 
   get atPower(): boolean {

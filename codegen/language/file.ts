@@ -1,13 +1,15 @@
 import { createReadStream } from "node:fs";
-import { parse } from "node:path";
+import { isAbsolute, join, parse } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { InputError } from "../../src/errors.js";
 import { noteInput } from "../../src/files/inputs.js";
+import type { Table } from "../../src/functions/spline.js";
 import type { Model } from "../../src/model.js";
 import { decodeText } from "../../src/text/decode.js";
 import { unfence } from "../../src/text/fence.js";
 import { count, limits } from "./limits.js";
 import { checkShape } from "./schema.js";
+import { tableFault } from "./tables.js";
 import { safeTitle } from "./title.js";
 
 const reasons: Readonly<Record<string, string>> = {
@@ -32,9 +34,32 @@ async function readText(path: string): Promise<string> {
   return text;
 }
 
-/** Reads a model's file as it is now, and checks its shape. A script is run; JSON never is. */
-export async function loadModel(path: string): Promise<Model> {
-  const { name, ext } = parse(path);
+type Warn = (message: string) => void;
+
+async function readTable(path: string, warn: Warn): Promise<Table> {
+  const { columns } = await (await import("../../src/files/columns.js")).readColumns(path, { warn });
+  const [x, y] = columns;
+  const fault =
+    columns.length === 2
+      ? tableFault({ x, y }, "point")
+      : `a table has two columns of numbers, x and then y, but this has ${columns.length}.`;
+  if (fault) throw new InputError(`${path}: ${fault}`);
+  return { x, y };
+}
+
+/** The model with the numbers of each table in place of the name of its file. */
+async function withTables(model: Model, folder: string, warn: Warn): Promise<Model> {
+  if (!model.tables) return model;
+  const tables = { ...model.tables };
+  for (const [name, file] of Object.entries(tables)) {
+    if (typeof file === "string") tables[name] = await readTable(isAbsolute(file) ? file : join(folder, file), warn);
+  }
+  return { ...model, tables };
+}
+
+/** Reads a model's file and its tables as they are now, and checks its shape. A script is run; JSON never is. */
+export async function loadModel(path: string, warn: Warn = console.warn): Promise<Model> {
+  const { dir, name, ext } = parse(path);
   const json = /^\.jsonc?$/i.test(ext);
   if (!json && !/^\.m?[tj]s$/.test(ext)) {
     throw new InputError(`${path}: a model's file must end in .ts, .mts, .js, .mjs or .json.`);
@@ -45,5 +70,5 @@ export async function loadModel(path: string): Promise<Model> {
   const data = json
     ? (await import("./json.js")).parseJson({ where: path, text })
     : await (await import("./script.js")).runScript(text, path);
-  return { name: safeTitle(name), ...checkShape(data, `${path}: `) };
+  return withTables({ name: safeTitle(name), ...checkShape(data, `${path}: `) }, dir, warn);
 }

@@ -14,10 +14,10 @@ const ONE_COMPARISON =
 
 const strays: readonly (readonly [RegExp, ...Hint])[] = [
   [/^\/\/$/, '"//" is ambiguous: a floor, a fraction or a comment', "write / to divide, or # to begin a comment."],
-  [/^%$/, '"%" is ambiguous: a remainder or a comment', "write # to begin a comment. There is no remainder."],
+  [/^%$/, '"%" is ambiguous: a remainder or a comment', "write mod(a, b), or # to begin a comment."],
   [/^[)\]}]$/, "this bracket closes nothing", "remove it, or add the opening parenthesis."],
-  [/^[<>]$/, "a comparison cannot stand here", `a formula takes none, and ${ONE_COMPARISON}`],
-  [/^(and|or|[&∧∨])$/i, "conditions cannot be combined", ONE_COMPARISON],
+  [/^[<>]$/, "a comparison cannot stand here", `in a formula, write if(a < b, x, y). And ${ONE_COMPARISON}`],
+  [/^(and|or|[&∧∨])$/i, "conditions can be combined only inside if()", ONE_COMPARISON],
   [/^=$/, '"=" cannot stand here', "give one formula alone. Named parts go in definitions."],
   [/^;$/, "a formula is one expression, not several statements", "put named parts in definitions."],
   [/^['′’˙]$/, "a prime or a dot must follow a name", "name what it stands on in definitions, or write diff(f, x)."],
@@ -26,7 +26,7 @@ const strays: readonly (readonly [RegExp, ...Hint])[] = [
   [/^°$/, "angles are in radians", "multiply by pi/180."],
   [/^[∫∏]$/, "integrals and products are not supported", "write a sum, such as sum(f, i = 1..N)."],
   [/^‥$/, "a range stands only in a sum", "write sum(f, i = 1..N)."],
-  [/^[!~?≠]$/, "logic and factorials are not supported", "give one smooth formula, or one comparison in an event."],
+  [/^[!~?≠]$/, "logic and factorials are not supported", "for a choice, write if(a < b, x, y)."],
   [/^[@:]$/, "a formula is an expression, not a program", "give only the function's body."],
   [/^\.$/, '"." cannot stand here', "write * to multiply. A name has no fields."],
 ];
@@ -54,8 +54,32 @@ function separate(name: string, names: Names<Meaning>): string | undefined {
   return readings.get(0);
 }
 
-const unsmooth = /^(sign|sgn|floor|ceil|round|mod|rem|heaviside|step|where|if|ifelse|piecewise)$/i;
-const special = /^(erf|bessel|airy|ellip|lambertw|legendre|hyp(er|\d)|(l|log|di)?gamma(ln)?$|zeta$|[jy][01nv]$)/i;
+const ambiguous: readonly (readonly [RegExp, fix: string])[] = [
+  [/^sinc$/i, "write sin(x)/x, or sin(pi*x)/(pi*x) as in NumPy, Julia and MATLAB. Both are exact at x = 0."],
+  [
+    /^gamma_?inc$/i,
+    "write gammap(a, x), the regularised lower function: SciPy's gammainc(a, x), MATLAB's gammainc(x, a).",
+  ],
+  [/^[jJ][01n]$/, "write besselj(n, x). The spherical function of order 0 is sin(x)/x."],
+  [/^(rem|remainder|fmod)$/i, "write mod(a, b), which has the sign of b."],
+  [/^step$/i, "write heaviside(x), or if(a < b, x, y)."],
+];
+
+const equivalents: readonly (readonly [RegExp, fix: string])[] = [
+  [/^(ceil|ceiling)$/i, "write -floor(-x)."],
+  [/^round$/i, "write floor(x + 1/2)."],
+  [/^(piecewise|select|which|iif)$/i, "write if(a < b, x, y)."],
+  [/^(gammaincc|gammaq|GammaRegularized)$/i, "write 1 - gammap(a, x)."],
+  [/^(expit|sigmoid|logistic|LogisticSigmoid)$/i, "write 1/(1 + exp(-x))."],
+  [
+    /^(interp1?d?|CubicSpline|spline|Interpolation)$/i,
+    'give the points under "tables", and call the table by its name.',
+  ],
+  [
+    /^(erf\w|bessel|airy|ellip|lambertw|legendre|hyp(er|\d)|(l|log|di)?gamma(ln)?$|zeta$|[yik][01nv]$)/i,
+    'the special functions are erf, erfc, besselj, ellipk, ellipe and gammap. Give another by its values, under "tables".',
+  ],
+];
 
 /** The hint for q', q̇, q_dot, qdot, dot_q, dq or v_q, where that means nothing. */
 function velocityHint(name: string, names: Names<Meaning>): string | undefined {
@@ -96,11 +120,10 @@ export function unknownHint(name: string, names: Names<Meaning>, called: boolean
       "formulas are scalar: write the components out, as in x1*y1 + x2*y2, or hypot(x1, x2) for a length.",
     ];
   }
-  if (called && /^f?(max|min)(imum)?$/i.test(name))
-    return [problem, `write (a + b ${/max/i.test(name) ? "+" : "-"} abs(a - b))/2, which is exactly ${name}(a, b).`];
-  if (called && special.test(name))
-    return [problem, "special functions are not supported. Write an approximation, such as a series, in its place."];
-  if (called && unsmooth.test(name)) return [problem, "formulas must be smooth: round a step off with tanh."];
+  const [, disagreement] = (called && ambiguous.find(([pattern]) => pattern.test(name))) || [];
+  if (disagreement) return [`${quote(name)} is ambiguous, as libraries disagree on it`, disagreement];
+  const [, equivalent] = (called && equivalents.find(([pattern]) => pattern.test(name))) || [];
+  if (equivalent) return [problem, equivalent];
   if (called && /^(sin|cos|tan)d$/.test(name)) return [problem, `write ${name.slice(0, 3)}(x*pi/180).`];
 
   const [, stem, power] = /^(.+)([2-9])$/u.exec(name) ?? [];

@@ -1,4 +1,5 @@
-import { euler, findBuiltin, type Builtin } from "./builtins.js";
+import { euler, findBuiltin, findQualified, isReserved, type Builtin } from "./builtins.js";
+import { Conditions } from "./conditions.js";
 import type { Cursor } from "./cursor.js";
 import { strayHint, unknownHint, VELOCITY } from "./hints.js";
 import { Indexed } from "./indexed.js";
@@ -83,13 +84,14 @@ export class Operands {
   }
 
   private lookUp(token: Token): Meaning | Builtin | undefined {
-    if (token.kind === "library") return /^e$/i.test(token.text) ? euler : findBuiltin(token.text);
+    if (token.kind === "library")
+      return /^e$/i.test(token.text) ? euler : (findQualified(this.cursor.written(token)) ?? findBuiltin(token.text));
     const found = token.text === "ℯ" && !this.names.get("ℯ") ? [] : this.names.find(token.text);
     if (found.length > 1) {
       const choices = found.slice(0, 5).map(({ name }) => quote(name));
       this.cursor.refuse(token, `${quote(token.text)} is ambiguous`, `write ${choices.join(" or ")}.`);
     }
-    return found[0] ?? findBuiltin(token.text);
+    return found[0] ?? findBuiltin(token.text) ?? (this.cursor.at("[") ? findQualified(`${token.text}[`) : undefined);
   }
 
   private named(token: Token): Tree {
@@ -97,6 +99,7 @@ export class Operands {
     const meaning = this.lookUp(token);
     this.namesRead++;
     if (!meaning) {
+      if (token.text === "Piecewise" && cursor.at("([")) return new Conditions(cursor, this.sum).piecewise(token);
       const derivative = /^(diff|Derivative)$/.test(token.text) || (token.text === "D" && cursor.at("["));
       return derivative
         ? this.derivative(token)
@@ -115,7 +118,7 @@ export class Operands {
   private checkNotCalled(token: Token, meaning: Meaning): void {
     const cursor: Cursor = this.cursor;
     const single = /^[,)\]]$/.test(cursor.peek(2).text);
-    const shadows = (findBuiltin(token.text)?.arity[0] ?? 0) > 0;
+    const shadows = isReserved(token.text) && findBuiltin(token.text)!.arity[0] > 0;
     if (!single && !shadows && (!cursor.tight || meaning.kind === "parameter")) return;
     const name = cursor.written(token);
     const span = { start: token.start, end: cursor.peek().end };
@@ -130,10 +133,11 @@ export class Operands {
     const { cursor } = this;
     const exponent = cursor.atPower ? this.functionPower(token, callee) : undefined;
     const [square, braced] = [cursor.at("["), cursor.at("{")];
-    const args = cursor.at("([{") ? cursor.enclosed(() => this.list()) : [this.bareArgument(token, callee)];
+    const first = callee === findBuiltin("if") ? () => new Conditions(cursor, this.sum).condition() : this.sum;
+    const args = cursor.at("([{") ? cursor.enclosed(() => this.list(first)) : [this.bareArgument(token, callee)];
     const refuse = (problem: string, fix: string): never => cursor.refuse(cursor.since(token), problem, fix);
     const [least, most] = callee.kind === "builtin" ? callee.arity : [callee.args.length, callee.args.length];
-    if (callee.kind === "builtin") {
+    if (callee === findBuiltin(callee.name)) {
       if (callee.name === "sqrt" && square && cursor.at("{")) refuse("this root is not supported", "write x^(1/n).");
       if (callee.name !== "sqrt" && braced && cursor.atPower)
         refuse("the power after this is ambiguous", "write ( ) for { }.");
@@ -145,7 +149,7 @@ export class Operands {
       }
     }
     if (args.length < least || args.length > most) {
-      const wanted = `${least === most ? least : `${least} or ${most}`} argument${most > 1 ? "s" : ""}`;
+      const wanted = `${least === most ? least : `${least} or ${most < Infinity ? most : "more"}`} argument${most > 1 ? "s" : ""}`;
       const fix = args.length > most ? "remove the rest. Decimals take a point, not a comma." : "add the rest.";
       refuse(`${quote(token.text)} takes ${wanted}, not ${args.length}`, fix);
     }
@@ -217,8 +221,8 @@ export class Operands {
     return { kind: "diff", of, by: by.value, order, ...cursor.since(token) };
   }
 
-  private list(): Tree[] {
-    const items = [this.sum()];
+  private list(first = this.sum): Tree[] {
+    const items = [first()];
     while (this.cursor.take(",")) items.push(this.sum());
     return items;
   }

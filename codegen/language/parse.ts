@@ -1,4 +1,4 @@
-import { findBuiltin } from "./builtins.js";
+import { isReserved } from "./builtins.js";
 import { Cursor } from "./cursor.js";
 import { skipHeading, type AcceptsHeading } from "./heading.js";
 import type { Names } from "./names.js";
@@ -18,7 +18,7 @@ class Parser {
   readonly operands: Operands;
 
   constructor(source: Source, names: Names<Meaning>) {
-    this.cursor = new Cursor(source, (name) => names.find(name).length > 0 || findBuiltin(name) !== undefined);
+    this.cursor = new Cursor(source, (name) => names.find(name).length > 0 || isReserved(name));
     this.operands = new Operands(
       this.cursor,
       names,

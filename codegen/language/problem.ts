@@ -68,7 +68,13 @@ export interface Problem {
     /** New values, from the values before the event. */
     readonly set?: ReadonlyMap<Name, Expr>;
   }[];
-  readonly singularities: readonly { readonly when: string; readonly advice: string; readonly gap: Expr }[];
+  /** The model's own, then those that the compiler has found. A run that reaches a `fatal` one fails. */
+  readonly singularities: readonly {
+    readonly when: string;
+    readonly advice: string;
+    readonly gap: Expr;
+    readonly fatal?: boolean;
+  }[];
   /** The named formulas without arguments, so that printed equations can use their names. */
   readonly definitions: ReadonlyMap<string, Expr>;
   /** Each first derivative that a `diff` asked for, to be checked numerically. */

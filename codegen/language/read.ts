@@ -12,6 +12,7 @@ import { checkShape } from "./schema.js";
 import { Scope } from "./scope.js";
 import { clip, quote } from "./source.js";
 import { startOrderOf } from "./starts.js";
+import { confined, rangeLimits } from "./tables.js";
 import { safeTitle } from "./title.js";
 
 function titleFault({ name }: Model): string | undefined {
@@ -102,6 +103,30 @@ function fromHamiltonian(scope: Scope, written: Problem, forces: ReadonlyMap<Nam
   };
 }
 
+/** Adds the singularities that the compiler finds: where the motion loses its digits, and where a table ends. */
+function withLimits(
+  { graph, builder, lagrangian, energy }: Scope,
+  written: Problem,
+  applied: readonly Expr[],
+): Problem {
+  const generator = lagrangian ?? energy;
+  const motion = generator ? [builder.valueOf(generator), ...applied] : applied;
+  const singularities = [...written.singularities, ...builder.regular.lossesIn(motion)];
+  if (!written.model.tables) return { ...written, singularities };
+  const { observables, events, initial } = written;
+  const watched = [...motion, ...observables.map(({ value }) => value), ...events.map(({ gap }) => gap)];
+  return {
+    ...written,
+    singularities: [...singularities, ...rangeLimits(graph, watched)],
+    initial: initial.map((start) => confined(graph, start)),
+    events: events.map(({ set, condition, ...event }) => ({
+      ...event,
+      ...(condition && { condition: confined(graph, condition) }),
+      ...(set && { set: new Map([...set].map(([name, value]) => [name, confined(graph, value)])) }),
+    })),
+  };
+}
+
 /** Checks a model and reads its formulas. `origin`, such as a file's name, begins each message. */
 export function readModel(data: unknown, origin?: string): Problem {
   const prefix = origin ? `${origin}: ` : "";
@@ -155,8 +180,9 @@ export function readModel(data: unknown, origin?: string): Problem {
     ),
     derivatives: [],
   };
+  const watched = withLimits(scope, written, [...forces.values(), ...rates.values()]);
   const problem = scope.lagrangian
-    ? fromLagrangian(written, builder.valueOf(scope.lagrangian), forces, (why) => scope.refuse("lagrangian", why))
-    : fromHamiltonian(scope, written, forces);
+    ? fromLagrangian(watched, builder.valueOf(scope.lagrangian), forces, (why) => scope.refuse("lagrangian", why))
+    : fromHamiltonian(scope, watched, forces);
   return { ...problem, derivatives: [...builder.derivatives.values()] };
 }

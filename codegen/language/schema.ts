@@ -40,6 +40,9 @@ const singularity = z.strictObject(
   'an object, such as { "when": "r < 1e-3", "advice": "the bodies collide" }',
 );
 
+const numbers = z.array(z.number("a finite number"), "a list of numbers");
+const points = z.strictObject({ x: numbers.describe("In increasing order."), y: numbers });
+
 const schema = z
   .strictObject(
     {
@@ -69,6 +72,15 @@ const schema = z
       definitions: table(formula, '"r": "hypot(x, y)"')
         .optional()
         .describe('Named formulas ("r") and functions ("V(s)"), in any order.'),
+      tables: table(
+        z.union(
+          [points, z.string()],
+          'the name of a file, or two lists of finite numbers, such as { "x": [0, 1], "y": [2, 3] }',
+        ),
+        '"F": "drive.csv"',
+      )
+        .optional()
+        .describe("Functions given by their values, or by a file of two columns, and joined by a cubic spline."),
       hamiltonian: text('a formula in quotes, such as "p^2/2 + q^2/2"')
         .optional()
         .describe("The formula for H. It may use t."),

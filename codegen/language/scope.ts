@@ -1,4 +1,5 @@
 import { InputError } from "../../src/errors.js";
+import type { Table } from "../../src/functions/spline.js";
 import type { Formula, List, Model } from "../../src/model.js";
 import { unknownName } from "../../src/suggest.js";
 import { along } from "../algebra/along.js";
@@ -18,6 +19,7 @@ import { parseComparison, parseFormula } from "./parse.js";
 import type { Problem } from "./problem.js";
 import { clip, quote, refuse, type Source } from "./source.js";
 import type { ArrayMeaning, Definition, Meaning, Tree } from "./syntax.js";
+import { tableFault, tableFunction } from "./tables.js";
 
 const reserved = new Map([
   ["t", "the time"],
@@ -82,6 +84,7 @@ export class Scope {
       this.energy = { kind: "definition", name: "energy", args: [], source };
     }
     if (this.energy) this.names.declare("energy", this.energy);
+    for (const [name, table] of Object.entries(model.tables ?? {})) this.declareTable(name, table);
     this.definitions = this.declareFormulas("definitions", model.definitions);
     this.observables = this.declareFormulas("observables", model.observables);
     for (const name of Object.keys(model.events ?? {})) this.declare("events", { kind: "event", name });
@@ -222,6 +225,19 @@ export class Scope {
       this.declare(section, definition);
       return definition;
     });
+  }
+
+  private declareTable(name: string, table: Table | string): void {
+    const where = `tables.${clip(name)}`;
+    if (typeof table === "string") {
+      this.refuse(where, `${quote(table)} is a file, which only the command line reads. Give { x: […], y: […] }.`);
+    }
+    const fault = tableFault(table);
+    if (fault) this.refuse(where, fault);
+    this.declare(
+      "tables",
+      tableFunction(name, table, (message) => this.refuse(where, message)),
+    );
   }
 
   private parse(definition: Definition): Parsed {

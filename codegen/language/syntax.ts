@@ -37,7 +37,9 @@ export type Meaning =
   | { readonly kind: "variable" | "parameter" | "argument"; readonly name: string; readonly value: Name }
   | { readonly kind: "event"; readonly name: string }
   | ArrayMeaning
-  | Definition;
+  | Definition
+  /** The function of a table. */
+  | Builtin;
 
 /** A formula as it was written, with its names looked up. */
 export type Tree = Span &

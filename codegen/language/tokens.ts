@@ -15,7 +15,8 @@ type Rule = readonly [pattern: RegExp, kind: Token["kind"] | "space", plain?: st
 
 const sticky = (pattern: string): RegExp => new RegExp(pattern, "uy");
 const digits = String.raw`\d+(?:_\d+)*`;
-const libraries = "np|numpy|jnp|math|Math|sp|sym|sympy|smp|scipy|mp|mpmath|torch|Base|MathConstants|std";
+const libraries =
+  "np|numpy|jnp|math|Math|sp|sym|sympy|smp|scipy|mp|mpmath|torch|special|Base|MathConstants|SpecialFunctions|std";
 const wolframName = String.raw`[A-Za-z\d]*\\\[[A-Za-z]+\](?:[A-Za-z\d]|\\\[[A-Za-z]+\]){0,${limits.nameLength}}`;
 const subscript = String.raw`(?<=_)(?:\{(?:[\p{L}\d]|\\(?=\p{L}))+\}|\\[A-Za-z]+)|_|(?<=_)[\p{L}\d]+`;
 

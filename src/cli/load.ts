@@ -4,6 +4,7 @@ import type { Problem } from "../../codegen/language/problem.js";
 import { InputError } from "../errors.js";
 import { unknownName } from "../suggest.js";
 import type { System } from "../system.js";
+import { warn } from "./print.js";
 
 const generated = new URL("../../generated/", import.meta.url);
 
@@ -25,7 +26,7 @@ async function builtIn(name: string): Promise<System> {
 /** The model's expression graph. This loads the compiler. */
 export async function loadProblem(model: string): Promise<Problem> {
   const data = isFile(model)
-    ? await (await import("../../codegen/language/file.js")).loadModel(model)
+    ? await (await import("../../codegen/language/file.js")).loadModel(model, warn)
     : (await builtIn(model)).model;
   const problem = (await import("../../codegen/language/read.js")).readModel(data, model);
   (await import("../../codegen/derive/jacobi.js")).checkJacobi(problem);

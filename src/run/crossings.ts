@@ -70,7 +70,7 @@ export class Crossings {
   private look(to: number): void {
     const { current, previous, stepping, reached: from } = this;
     const { kernel, sides, caution, next } = stepping.loop.gaps;
-    const { events } = this.conditions;
+    const { events, singularities } = this.conditions;
     previous.set(current);
     if (to === stepping.path.h) current.set(next);
     else kernel(stepping.at(to), current);
@@ -78,7 +78,8 @@ export class Crossings {
     current.forEach((value, i) => {
       const side = Math.sign(value);
       if (i >= events.length) {
-        if (side > 0) found(i, "met");
+        if (side > 0 && singularities[i - events.length].fatal) this.locateEnd(i, from, to);
+        else if (side > 0) found(i, "met");
         else if (caution[i] * Math.abs(value - previous[i]) > -value) found(i, "near");
       } else if (Number.isNaN(side)) found(i, "undefined");
       else if (events[i].bothWays ? sides[i] !== 0 && side !== sides[i] : sides[i] < 0 && side > 0)
@@ -88,6 +89,13 @@ export class Crossings {
     });
     this.queue.sort((a, b) => Math.abs(a.offset) - Math.abs(b.offset));
     this.reached = to;
+  }
+
+  /** A fatal singularity may hold already, after an event's `set`. */
+  private locateEnd(gap: number, from: number, to: number): void {
+    const { stepping, trial } = this;
+    const valueAt = (offset: number): number => (stepping.loop.gaps.kernel(stepping.at(offset), trial), trial[gap]);
+    this.queue.push({ gap, kind: "met", offset: this.previous[gap] > 0 ? from : findRoot(valueAt, from, to) });
   }
 
   private locate(gap: number, from: number, to: number): void {

@@ -47,7 +47,7 @@ export class Events {
     if (loop.gaps.count === 0) return;
     const headings = this.settle(width);
     sides.forEach((side, i) => {
-      caution[i] = i >= events.length && !loop.adaptive ? 1 / RESOLVED : 0;
+      caution[i] = i >= events.length && !loop.adaptive && !this.isFatal(i) ? 1 / RESOLVED : 0;
       if (i >= events.length) return side > 0 && this.warn(log, { gap: i, kind: "met" }, path.state);
       const { stop, bothWays, set } = events[i];
       const heading = headings[i];
@@ -62,6 +62,7 @@ export class Events {
   /** Whether a crossing ends its step. If so, it is for `act`, and otherwise it has been dealt with. */
   pass(log: Log, crossing: Crossing): boolean {
     const { gap, kind, offset } = crossing;
+    if (this.isFatal(gap) && kind === "met") return true;
     if (kind !== "crosses" && kind !== "sinks") {
       if (!log.warnings[gap]) this.warn(log, crossing, this.stepping.at(offset));
       return false;
@@ -147,6 +148,11 @@ export class Events {
     });
   }
 
+  private isFatal(gap: number): boolean {
+    const { events, singularities } = this.conditions;
+    return singularities[gap - events.length]?.fatal ?? false;
+  }
+
   private allows(gap: number, state: Float64Array): boolean {
     const { condition } = this.kernels[gap];
     return !condition || (condition(state, this.values), this.values[0] > 0);
@@ -155,6 +161,7 @@ export class Events {
   private fire(log: Log, gap: number): void {
     const { path, loop } = this.stepping;
     const { state, carry } = path;
+    if (this.isFatal(gap)) return this.warn(log, { gap, kind: "met" }, state);
     const { set } = this.kernels[gap];
     const { probe } = this;
     this.record(log, gap, state);
@@ -188,7 +195,8 @@ export class Events {
         `Near t = ${t} the condition of the event ${events[gap].name} is undefined, so it cannot fire there.`;
       return;
     }
-    const { when, advice } = singularities[gap - events.length];
+    const { when, advice, fatal } = singularities[gap - events.length];
+    if (fatal) throw new StepFailure(`${when}: ${advice}`);
     const what = kind === "met" ? "the run is where" : "the step is too long for a pass so near to where";
     log.warnings[gap] = `At t = ${t} ${what} ${when}: ${advice}`;
   }

@@ -1,16 +1,35 @@
+import type { Expr, Graph } from "../graph.js";
 import { applyRule } from "../nerdamer.js";
-import { activeNearZero, type Composite, derivativeOf, inverseOf, type Primitive, reciprocalOf } from "./record.js";
+import {
+  activeNearZero,
+  type Composite,
+  derivativeOf,
+  fromUnity,
+  inverseOf,
+  type Primitive,
+  reciprocalOf,
+} from "./record.js";
+
+/** (eᵘ ± e⁻ᵘ)/2 */
+function halves(graph: Graph, u: Expr, sign: number): Expr {
+  return graph.sum([
+    [1 / 2, graph.call("exp", u)],
+    [sign / 2, graph.call("exp", graph.scale(-1, u))],
+  ]);
+}
 
 export const sinh: Primitive = {
   value: Math.sinh,
   derivative: derivativeOf("sinh(u)"),
   slopes: (u) => [Math.cosh(u)],
+  elementary: (graph, u) => halves(graph, u, -1),
 };
 
 export const cosh: Primitive = {
   value: Math.cosh,
   derivative: derivativeOf("cosh(u)"),
   slopes: (u) => [Math.sinh(u)],
+  elementary: (graph, u) => halves(graph, u, 1),
   guards: activeNearZero,
 };
 
@@ -18,6 +37,7 @@ export const tanh: Primitive = {
   value: Math.tanh,
   derivative: derivativeOf("tanh(u)"),
   slopes: (u) => [Math.cosh(u) ** -2],
+  saturates: true,
   guards: activeNearZero,
 };
 
@@ -30,6 +50,8 @@ export const sech: Primitive = {
     return graph.substitute(applyRule(graph, "sech(u)", "u", { u }), bounded);
   },
   slopes: (u) => [-Math.tanh(u) / Math.cosh(u)],
+  elementary: (graph, u) => graph.power(halves(graph, u, 1), -1),
+  saturates: true,
   guards: activeNearZero,
 };
 
@@ -46,6 +68,7 @@ export const acosh: Primitive = {
   value: Math.acosh,
   derivative: inverseOf("cosh(u)"),
   slopes: (u) => [1 / Math.sqrt(u * u - 1)],
+  clearance: fromUnity,
 };
 
 export const atanh: Primitive = {

@@ -1,6 +1,8 @@
+import { mod as remainder } from "../../../src/functions/index.js";
 import { type Expr, isCall } from "../expr.js";
+import { extreme } from "../extreme.js";
 import type { Graph } from "../graph.js";
-import { periodic, type Primitive } from "./record.js";
+import { type Composite, periodic, type Primitive } from "./record.js";
 
 /** See Graph.select. */
 export const select: Primitive = {
@@ -9,7 +11,35 @@ export const select: Primitive = {
   derivative: (graph, { args: [test] }, index) =>
     graph.select(test, graph.number(Number(index === 1)), graph.number(Number(index === 2))),
   slopes: (test) => (test > 0 ? [0, 1, 0] : [0, 0, 1]),
+  piecewise: true,
   jump: (_graph, gap, positive, negative) => ({ gap, positive, negative }),
+};
+
+/** The language gives it a comparison as the first argument, which is 1 where it holds and otherwise 0. */
+const conditional: Composite = {
+  arity: [3, 3],
+  spellings: ["where", "ifelse"],
+  expand: (graph, holds, then, otherwise) => graph.select(holds, then, otherwise),
+};
+export { conditional as if };
+
+export const max: Composite = {
+  arity: [2, Infinity],
+  spellings: ["maximum", "fmax"],
+  expand: (graph, ...values) => extreme(graph, 1, values),
+};
+
+export const min: Composite = {
+  arity: [2, Infinity],
+  spellings: ["minimum", "fmin"],
+  expand: (graph, ...values) => extreme(graph, -1, values),
+};
+
+export const clip: Composite = {
+  listing: "foreign",
+  arity: [3, 3],
+  spellings: ["clamp"],
+  expand: (graph, u, low, high) => extreme(graph, -1, [extreme(graph, 1, [u, low]), high]),
 };
 
 export const abs: Primitive = {
@@ -22,15 +52,32 @@ export const abs: Primitive = {
     if (weight !== 1) return graph.scale(Math.abs(weight), graph.call("abs", unit));
     return isCall(u, "abs") ? u : undefined;
   },
+  piecewise: true,
   kinks: (_graph, u) => [u],
 };
 
 export const sign: Primitive = {
-  listing: "internal",
+  spellings: ["sgn", "signum", "realsign"],
   value: Math.sign,
   derivative: (graph) => graph.zero,
   slopes: () => [0],
+  piecewise: true,
   jump: (graph, u) => ({ gap: u, positive: graph.one, negative: graph.number(-1) }),
+};
+
+/** The second argument is the value at 0, as in NumPy and SymPy. */
+export const heaviside: Composite = {
+  arity: [1, 2],
+  spellings: ["heavisidetheta"],
+  expand: (graph, u, atZero?: Expr) =>
+    atZero
+      ? graph.select(u, graph.one, graph.select(graph.scale(-1, u), graph.zero, atZero))
+      : graph.scale(1 / 2, graph.add([graph.one, graph.call("sign", u)])),
+};
+
+export const unitstep: Composite = {
+  listing: "foreign",
+  expand: (graph, u) => graph.select(graph.scale(-1, u), graph.zero, graph.one),
 };
 
 const nearestWhole = (graph: Graph, u: Expr): Expr => graph.call("floor", graph.add([u, graph.number(1 / 2)]));
@@ -42,10 +89,10 @@ function halfTurns(graph: Graph, u: Expr): Expr {
 }
 
 export const floor: Primitive = {
-  listing: "internal",
   value: Math.floor,
   derivative: (graph) => graph.zero,
   slopes: () => [0],
+  piecewise: true,
   jump(graph, u) {
     const angle = halfTurns(graph, u);
     const rising = graph.call("cos", angle);
@@ -58,4 +105,20 @@ export const floor: Primitive = {
     };
   },
   guards: (graph, u) => periodic(graph, halfTurns(graph, u)),
+};
+
+/** a − b·floor(a/b), but exact, so that it never leaves its range. */
+export const mod: Primitive = {
+  arity: [2, 2],
+  value: remainder,
+  derivative: (graph, { args: [a, b] }, index) =>
+    index === 0 ? graph.one : graph.scale(-1, graph.call("floor", graph.divide(a, b))),
+  slopes: (a, b) => [1, (remainder(a, b) - a) / b],
+  piecewise: true,
+  jump(graph, a, b) {
+    const { gap, positive, negative } = floor.jump!(graph, graph.divide(a, b));
+    const rest = (quotient: Expr): Expr => graph.subtract(a, graph.multiply(b, quotient));
+    return { gap, positive: rest(positive), negative: rest(negative) };
+  },
+  guards: (graph, a, b) => floor.guards!(graph, graph.divide(a, b)),
 };

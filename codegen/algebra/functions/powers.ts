@@ -8,6 +8,7 @@ export const pow: Primitive = {
   value: Math.pow,
   derivative: derivativeOf("u^v"),
   slopes: (u, v) => [v * u ** (v - 1), Math.log(u) * u ** v],
+  simplify: (graph, base) => (base === graph.one ? base : undefined),
   guards(graph, base, exponent) {
     const ifNegative = graph.scale(1 / 2, graph.subtract(exponent, graph.call("abs", exponent)));
     return [graph.power(base, ifNegative)];

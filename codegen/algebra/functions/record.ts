@@ -38,11 +38,23 @@ export interface Primitive extends Notation {
   readonly slopes: (...args: number[]) => number[];
   /** A simpler expression with the same value, if there is one. */
   readonly simplify?: Rule<Expr | undefined>;
+  /** It is made of pieces, so its series at one point says nothing of its value further off. */
+  readonly piecewise?: boolean;
   readonly jump?: Rule<Discontinuity>;
   /** Values that change sign where a derivative jumps. */
   readonly kinks?: Rule<Expr[]>;
   /** Functions whose series converge only as far as the call is uneventful: up to a pole, a pulse or the next period. */
   readonly guards?: Rule<Expr[]>;
+  /** What the first argument is called, if it must stay constant during a run. There is no derivative by it. */
+  readonly constantFirst?: string;
+  /** The same value in terms of exp or log, which rescale.ts can keep from overflowing. */
+  readonly elementary?: Rule<Expr>;
+  /** It tends to a limit as its argument grows without bound, in at least one direction. */
+  readonly saturates?: boolean;
+  /** The distance of the argument from a branch point, near which its rounding error ruins the derivative. */
+  readonly clearance?: Rule<Expr>;
+  /** For a function that is u^exponent times a power series at u = 0, if that exponent is not whole. */
+  readonly frobenius?: (first: number) => { exponent: number; coefficient: (k: number) => number };
 }
 
 export type FunctionRecord = Composite | Primitive;
@@ -55,6 +67,11 @@ export function derivativeOf(formula: string): Primitive["derivative"] {
 /** For a function whose derivative nerdamer gets wrong or leaves undone: it is asked about the inverse, a formula in u. */
 export function inverseOf(formula: string): Primitive["derivative"] {
   return (graph, call) => graph.power(applyRule(graph, formula, "u", { u: call }), -1);
+}
+
+/** The clearance of a function with branch points at ±1. */
+export function fromUnity(graph: Graph, u: Expr): Expr {
+  return graph.call("abs", graph.subtract(graph.one, graph.power(u, 2)));
 }
 
 export function reciprocalOf(name: Call["callee"]): Composite {

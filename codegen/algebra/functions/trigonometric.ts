@@ -1,5 +1,5 @@
 import { applyRule } from "../nerdamer.js";
-import { type Composite, derivativeOf, periodic, type Primitive, reciprocalOf } from "./record.js";
+import { type Composite, derivativeOf, fromUnity, periodic, type Primitive, reciprocalOf } from "./record.js";
 
 export const pi: Composite = { arity: [0, 0], expand: (graph) => graph.number(Math.PI) };
 
@@ -31,12 +31,14 @@ export const asin: Primitive = {
   value: Math.asin,
   derivative: derivativeOf("asin(u)"),
   slopes: (u) => [1 / Math.sqrt(1 - u * u)],
+  clearance: fromUnity,
 };
 
 export const acos: Primitive = {
   value: Math.acos,
   derivative: derivativeOf("acos(u)"),
   slopes: (u) => [-1 / Math.sqrt(1 - u * u)],
+  clearance: fromUnity,
 };
 
 export const atan: Primitive = {
@@ -45,6 +47,7 @@ export const atan: Primitive = {
   value: Math.atan,
   derivative: derivativeOf("atan(u)"),
   slopes: (u) => [1 / (1 + u * u)],
+  saturates: true,
 };
 
 export const atan2: Primitive = {
@@ -54,6 +57,7 @@ export const atan2: Primitive = {
   derivative: (graph, { args: [u, v] }, index) =>
     applyRule(graph, "atan((u*b-v*a)/(v*b+u*a))", "uv"[index], { u, v, a: u, b: v }),
   slopes: (y, x) => [x / (x * x + y * y), -y / (x * x + y * y)],
+  piecewise: true,
   // The cut is the half of the line y = 0 on which x is negative.
   jump(graph, y, x) {
     const angle = graph.call("atan2", y, x);

@@ -54,7 +54,7 @@ export class Generator {
     this.exitCode = 0;
     const files = this.files.length > 0 ? this.files : modelsInFolder();
     const models = new Map<string, Model>();
-    for (const file of files) await this.attempt(async () => void models.set(file, await loadModel(file)));
+    for (const file of files) await this.attempt(async () => void models.set(file, await loadModel(file, warn)));
     refuseNamesakes(models);
     for (const [file, model] of models) await this.attempt(() => this.generate(file, model, mode));
     if (this.files.length === 0 && models.size === files.length) this.noteOrphans([...models.values()], mode);

@@ -7,7 +7,7 @@ import { complain } from "../print.js";
 const SETTLE = 60;
 
 /**
- * Builds now, and again after each change to a script or JSON file beside the models, one build at a time.
+ * Builds now, and again after each change to a script, JSON file or table beside the models, one build at a time.
  * It watches folders, as many editors save by replacing the file.
  */
 export async function watchModels(
@@ -26,7 +26,7 @@ export async function watchModels(
   const rebuild = (): Promise<unknown> => (queue = queue.then(build).catch(complain));
   for (const folder of new Set(folders.map((folder) => realpathSync(folder)))) {
     watch(folder, (_, name) => {
-      if (name && !/\.([cm]?[tj]s|jsonc?)$/i.test(name)) return;
+      if (name && !/\.([cm]?[tj]s|jsonc?|[ct]sv|txt|dat)$/i.test(name)) return;
       clearTimeout(timer);
       timer = setTimeout(rebuild, SETTLE);
     });

@@ -127,10 +127,6 @@ test.each([
   ["pI", /unknown name/],
   ["e^2/q", /unknown name "e"[^]*exp/],
   ["coss(q)", /unknown function[^]*"cos"/],
-  ["floor(q)", /smooth/],
-  ["max(q, 0)", /\(a \+ b \+ abs\(a - b\)\)\/2/],
-  ["np.minimum(q, 0)", /\(a \+ b - abs\(a - b\)\)\/2/],
-  ...["erf(q)", "besselj(0, q)", "EllipticK[q]"].map((text) => [text, /special functions are not supported/]),
   ...["q_dot^2/2", "θdot^2", "q'^2/2", "q̇^2", r`\dot{q}^2`, "(dq/dt)^2", "diff(q, t)^2"].map((text) => [
     text,
     /H takes momenta, not velocities/,
