@@ -8,7 +8,8 @@ import { checkShape } from "./language/schema.js";
 import { Scope } from "./language/scope.js";
 
 const usualBody = { mass: 1, gravity: 1, moment: "M", axialInertia: "c", transverseInertia: "a" } as const;
-type Body = Record<keyof typeof usualBody, Formula>;
+type Body = Record<keyof typeof usualBody | "drag", Formula>;
+const bodyKeys = [...Object.keys(usualBody), "drag"];
 
 export interface Top {
   /** By default, the file's name. */
@@ -25,7 +26,10 @@ export interface Top {
   readonly definitions?: Model["definitions"];
   /** At least `height`, `floor` and the field's strength. */
   readonly parameters: Readonly<Record<string, number>>;
-  /** Formulas of parameters. By default mass and gravity are 1, and the others are M, c and a. */
+  /**
+   * Formulas of parameters. By default mass and gravity are 1, and the others are M, c and a. With `drag`, the torque
+   * −drag·ω·√|ω| slows the spin ω.
+   */
   readonly body?: Readonly<Partial<Body>>;
 }
 
@@ -63,7 +67,7 @@ function checkKeys(what: string, value: unknown, known: readonly string[]): void
 function checkTop(top: Top): void {
   checkKeys("the top", top, keys);
   const { potential, axisPotential, expansion = 1, field, definitions, parameters, body = {} } = top;
-  checkKeys("body", body, Object.keys(usualBody));
+  checkKeys("body", body, bodyKeys);
   if ([potential, axisPotential, field].filter((base) => base !== undefined).length !== 1) {
     refuse(
       "give either potential, a formula in x, y and z, or axisPotential, a formula in z, or field, three formulas.",
@@ -143,13 +147,18 @@ export function spinningTop(top: Top): Model {
   const [definitions, magneticEnergy] = baseOf(top);
   const roles = new Map(["tilt", "spin", "precession"].map((name) => [name, `the top's starting ${name}`]));
   const symbolOf = (key: keyof Body): Formula => {
-    const formula = top.body?.[key] ?? usualBody[key];
+    const formula = top.body?.[key] ?? usualBody[key as keyof typeof usualBody];
     if (top.body?.[key] === undefined) roles.set(String(formula), `the top's ${key} (unless body.${key} is given)`);
     if (typeof formula !== "string" || isName(formula)) return formula;
     definitions[`body_${key}`] = formula;
     return `body_${key}`;
   };
   const [m, g, moment, c, a] = (Object.keys(usualBody) as (keyof Body)[]).map(symbolOf);
+  const hasDrag = top.body?.drag !== undefined;
+  if (hasDrag) {
+    definitions.body_spin = `(Lx*nx + Ly*ny + Lz*nz)/${c}`;
+    definitions.body_torque = `-${symbolOf("drag")}*body_spin*sqrt(abs(body_spin))`;
+  }
 
   const observables = { inclination: "atan2(hypot(nx, ny), nz)", radius: "hypot(x, y)" };
   const events = { fell: { when: "z < floor", stop: true } };
@@ -176,6 +185,7 @@ export function spinningTop(top: Top): Model {
       `+ (Lx^2 + Ly^2 + Lz^2)/(2*${a}) + (Lx*nx + Ly*ny + Lz*nz)^2*(1/${c} - 1/${a})/2`,
       `${magneticEnergy(moment)} + ${times(m, g, "z")}`,
     ].join(" "),
+    ...(hasDrag && { rates: { Lx: "body_torque*nx", Ly: "body_torque*ny", Lz: "body_torque*nz" } }),
     initial: {
       z: "height",
       nx: "sin(tilt)",

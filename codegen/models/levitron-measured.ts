@@ -16,7 +16,7 @@ export const impossible = [
   },
 ];
 
-const top = spinningTop({
+export const measured = {
   name: "levitron-measured",
   // On the axis Bz = B0 + S·z + K·z². The top's moment points against n, so U = moment·n·B and B = −∇Ψ.
   axisPotential: "-(B0*z + S*z^2/2 + K*z^3/3)",
@@ -43,6 +43,6 @@ const top = spinningTop({
     axialInertia: "axialInertia",
     transverseInertia: "transverseInertia",
   },
-});
+};
 
-export default { ...top, singularities: impossible };
+export default { ...spinningTop(measured), singularities: impossible };

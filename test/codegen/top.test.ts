@@ -51,6 +51,13 @@ test("mass and gravity enter as in free fall", () => {
   expect(state.pz).toBeCloseTo(-6 * Math.sqrt(0.22), 12);
 });
 
+test.each([7, -7])("drag slows a spin of %d towards 0, and leaves the axis alone", (spin) => {
+  const parameters = { ...least, spin, tilt: 0, k: 0.01 };
+  const system = compile(spinningTop({ potential: "0", parameters, body: { gravity: 0, drag: "2*k" } }));
+  const { Lz, nz } = simulate(system, { until: 5 }).state;
+  expect([Lz / 0.139, nz]).toEqual([expect.closeTo(Math.sign(spin) * (7 ** -0.5 + 0.05 / 0.139) ** -2, 11), 1]);
+});
+
 test("a base may have a radius a once the body has an inertia of its own", () => {
   const top = {
     axisPotential: "z/(a^2 + z^2)^(3/2)",
@@ -79,6 +86,7 @@ test.each([
   [{ body: { mas: 1 } }, /Did you mean "mass"/],
   [{ body: { mass: "z" } }, /body.mass depends on z/],
   [{ body: { mass: null } }, /body.mass must be a formula/],
+  [{ body: { drag: "Lz" } }, /body.drag depends on Lz/],
   [{ body: 3 }, /body must be an object/],
   [{ field: ["0", "0", "z"] }, /either potential/],
   [{ potential: undefined, field: ["0", "z"] }, /list of three formulas/],

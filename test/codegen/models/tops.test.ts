@@ -2,9 +2,11 @@ import { describe, expect, test } from "vitest";
 import disk from "../../../generated/levitron-disk/index.js";
 import magnet from "../../../generated/levitron-magnet/index.js";
 import measured from "../../../generated/levitron-measured/index.js";
+import toy from "../../../generated/levitron-toy/index.js";
 import ring from "../../../generated/levitron-vector/index.js";
 import { stability } from "../../../src/analysis/index.js";
 import { simulate } from "../../../src/index.js";
+import { airDrag, slowingTime } from "../../../src/levitron/drag.js";
 import { expectClose } from "../../src/analysis/stability/helpers.js";
 import { derivativesAt } from "../../systems.js";
 
@@ -60,6 +62,16 @@ test("Simon's toy has its linear window, and his potential energy", () => {
   const field = nx * ((-S * x) / 2 - K * x * z) + nz * (B0 + S * z + K * z * z - (K * x * x) / 2);
   const { energy } = derivativesAt(measured, { initial: { x, z, nx, nz, Lx: 0, Lz: 0 } });
   expect(energy).toBeCloseTo(moment * field + mass * g * z, 15);
+});
+
+test("the air slows Simon's toy as the closed form says, until it falls at the edge of its window", () => {
+  const { drag, axialInertia, mass, spin } = toy.parameters;
+  expect(airDrag(mass, axialInertia) / drag).toBeCloseTo(1, 14);
+  const { events, state, t, warnings } = simulate(toy, { until: 300 });
+  expect([events, warnings]).toMatchObject([[{ name: "fell", t: expect.closeTo(254.59518, 5) }], []]);
+  const left = (state.Lx * state.nx + state.Ly * state.ny + state.Lz * state.nz) / axialInertia;
+  expect(left).toBeCloseTo((spin ** -0.5 + (drag * t) / (2 * axialInertia)) ** -2, 8);
+  expect(slowingTime(drag, axialInertia, spin, windowOf(measured, { spin: [20, 400] })[0])).toBeCloseTo(t, 1);
 });
 
 describe("the ring magnet", () => {
