@@ -13,7 +13,7 @@ function parsePort(text: string): number {
 export function registerLab(program: Command): void {
   program
     .command("lab")
-    .description("fly the Levitron, or any Hamiltonian, live in a browser")
+    .description("fly and tune the Levitron, or run any model, live in a browser")
     .option("--port <number>", `serve on this port (${DEFAULT_PORT}); 0 takes any free one`, parsePort)
     .option("--out <folder>", "write the lab as a static site instead of serving it")
     .addHelpText("after", examples("precess lab", "precess lab --out site"))

@@ -3,6 +3,7 @@ import { InputError } from "../errors.js";
 import { unknownName } from "../suggest.js";
 
 const VERSION = "1";
+/** The view of any model keeps the name that released links have. */
 const views = ["top", "hamiltonian", "tune"] as const;
 
 export type Fields = Readonly<Record<string, string>>;

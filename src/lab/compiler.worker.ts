@@ -1,16 +1,20 @@
 // All the work that needs the compiler, which is too large to load with the page.
 import { tune } from "../levitron/tune/tune.js";
-import type { Study } from "./hamiltonian/study.js";
-import { Tracer } from "./hamiltonian/tracer.js";
+import type { Fields } from "./address.js";
+import { fieldsInFile } from "./model/file.js";
+import { Orbits } from "./model/orbits.js";
 import { answer } from "./remote.js";
+import { flightCalls } from "./top/flight.js";
+import { slowedTops } from "./top/slowed.js";
 
-let tracer: Tracer;
+let orbits: Orbits;
 
 const calls = {
-  /** Returns the names of the variables. */
-  start: (study: Study) => (tracer = new Tracer(study)).system.variables,
-  next: (orbit: number) => tracer.next(orbit),
+  compile: (fields: Fields) => (orbits = new Orbits(fields)).plan,
+  follow: (orbit: number) => orbits.next(orbit),
+  fieldsInFile,
   tune,
+  ...flightCalls(slowedTops),
 };
 
 export type CompilerCalls = typeof calls;

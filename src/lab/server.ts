@@ -7,9 +7,11 @@ import type { Site } from "./site.js";
 export const HOST = "127.0.0.1";
 const types: Readonly<Record<string, string>> = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript" };
 
-/** The page carries its own policy. A worker's comes with its script, and the compiler's builds functions. */
-const policyOf = (name: string): string =>
-  name.endsWith(".html") ? "frame-ancestors 'none'" : "default-src 'none'; script-src 'unsafe-eval'";
+/** The page carries its own policy. A worker's comes with its script: all run WebAssembly, and one builds functions. */
+function policyOf(name: string): string {
+  if (name.endsWith(".html")) return "frame-ancestors 'none'";
+  return `default-src 'none'; script-src '${name === "compiler.js" ? "unsafe-eval" : "wasm-unsafe-eval"}'`;
+}
 
 function respond(site: Site, { method, url = "", headers }: IncomingMessage, response: ServerResponse): void {
   const name = url.split("?")[0].slice(1) || "index.html";

@@ -57,7 +57,7 @@ export class RunReport {
       eventSection(system, run),
     ];
     return {
-      title: `Flight of ${system.name}`,
+      title: `Run of ${system.name}`,
       summary: this.ending(run),
       command,
       facts: [

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { examples } from "../../src/lab/model/examples.js";
 import { project, until } from "../src/cli/helpers.js";
 import { useBrowser } from "./browser.js";
 
@@ -72,6 +73,32 @@ describe("the lab", () => {
     expect(page.workers().map((worker) => worker.url())).not.toContainEqual(expect.stringContaining("compiler"));
   });
 
+  test("slows the top with drag until it falls, and keeps the switch in the URL", async () => {
+    const page = await open(await lab({ spin: 5, speed: 10 }));
+    await sees(page, "#top-status", "Flying");
+    await page.getByRole("checkbox", { name: "Air drag" }).check();
+    await expect.poll(() => page.url()).toMatch(/drag=on.*method=taylor/);
+    await page.goto(page.url().replace("&method=taylor", ""));
+    // The closed form of the spin reaches the window's edge, 4.846, after 19.8 s.
+    await sees(page, "#top-status", /Fell at .* after (19|20)\.\d s/);
+    expect([await page.textContent("#energy-caption"), await page.textContent("#top-details")]).toEqual(["Spin", ""]);
+  });
+
+  test.each([
+    ["flight.js", {}, "#top-status", "Paused"],
+    ["compiler.js", oscillator, "#hamiltonian-status", "1 orbit"],
+  ])("runs WebAssembly in %s, under its policy", async (script, fields, status, ready) => {
+    const page = await open(await lab(fields), still);
+    await sees(page, status, ready);
+    const worker = page.workers().find((worker) => worker.url().endsWith(script));
+    await worker.evaluate(() => {
+      const construct = (target, args) => (globalThis.instance = new target(...args));
+      WebAssembly.Instance = new Proxy(WebAssembly.Instance, { construct });
+    });
+    await field(page, "method").selectOption("rk4");
+    await expect.poll(() => worker.evaluate(() => "instance" in globalThis), { timeout: 30_000 }).toBe(true);
+  });
+
   test("fits a phone, waits under reduced motion, and works by keyboard", async () => {
     const page = await open(await lab(), { ...still, viewport: { width: 340, height: 700 }, colorScheme: "dark" });
     const overflow = () => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
@@ -84,7 +111,7 @@ describe("the lab", () => {
     await page.getByRole("button", { name: "Play" }).press("Enter");
     await sees(page, "#top-status", "Flying");
 
-    await page.getByRole("link", { name: "Any Hamiltonian" }).press("Enter");
+    await page.getByRole("link", { name: "Any model" }).press("Enter");
     await sees(page, "#hamiltonian-status", "7 orbits");
     expect(await overflow()).toBe(0);
     await page.locator("#portrait").click();
@@ -146,6 +173,49 @@ describe("the lab", () => {
     expect(await page.textContent("#mistake")).toBe("");
   });
 
+  test("runs every example, and gives the command line's end state for each kind of model", async () => {
+    const page = await open(await lab({ view: "hamiltonian" }));
+    for (const name of Object.keys(examples).filter((name) => name.includes("("))) {
+      await page.selectOption("#examples", name);
+      await field(page, "until").fill("12.5");
+      await sees(page, "#end-state", /^t12\.5/);
+      const [shown, printed] = await bothEndStates(page);
+      expect(shown, name).toEqual(printed.flat().map((value) => expect.closeTo(value, 9)));
+      expect(await page.textContent("#warnings"), name).toBe("");
+    }
+  });
+
+  test("opens a model's file, saves it whole, and keeps it in the URL", async () => {
+    const ball = {
+      coordinates: ["y"],
+      velocities: ["v"],
+      lagrangian: "v^2/2 - y",
+      initial: { y: 2 },
+      observables: { twice: "2*y" },
+      events: { floor: { when: "y < 0", set: { v: "-v/2" }, stop: 2 } },
+    };
+    const { path, read } = project({ "ball.json": ball, "broken.json": "{ y: 1 }" });
+    const page = await open(await lab(oscillator));
+    const choose = async (name) => {
+      const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.click("#open")]);
+      await chooser.setFiles(path(name));
+    };
+    await choose("broken.json");
+    await sees(page, "#mistake", "broken.json: not valid JSON");
+    expect(await field(page, "hamiltonian").inputValue()).toBe(oscillator.hamiltonian);
+
+    await choose("ball.json");
+    await expect.poll(() => page.url(), { timeout: 30_000 }).toContain("kind=lagrangian");
+    await page.reload();
+    await sees(page, "#hamiltonian-status", "1 orbit");
+    // It lands at t = 2 with the speed 2, and again 2 later.
+    expect(Number(await page.textContent("#end-state td"))).toBeCloseTo(4, 10);
+    expect([await field(page, "events").isVisible(), await field(page, "momenta").isVisible()]).toEqual([true, false]);
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+    await download.saveAs(path("saved.json"));
+    expect(JSON.parse(read("saved.json"))).toEqual(ball);
+  });
+
   test("stops an endless run, and reports one that fails", async () => {
     const page = await open(await lab({ ...oscillator, until: "1e15" }));
     await sees(page, "#hamiltonian-status", "Orbit 1 of 1, t = ");
@@ -200,7 +270,7 @@ describe("the lab", () => {
     onTestFinished(() => void server.close());
     const page = await open(`http://127.0.0.1:${server.address().port}/course/lab/index.html#v=1&spin=4.5&speed=1`);
     await sees(page, "#top-status", "Fell at t = 3.45477");
-    await page.getByRole("link", { name: "Any Hamiltonian" }).click();
+    await page.getByRole("link", { name: "Any model" }).click();
     await sees(page, "#hamiltonian-status", "7 orbits");
   });
 });

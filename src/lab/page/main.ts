@@ -1,6 +1,6 @@
 // The page: one of its views is open, and the URL holds its form.
 import { type Address, readAddress, writeAddress } from "../address.js";
-import { HamiltonianView } from "../hamiltonian/view.js";
+import { ModelView } from "../model/view.js";
 import { TopView } from "../top/view.js";
 import { TuneView } from "../tune/view.js";
 import { byId, setText } from "./dom.js";
@@ -11,7 +11,7 @@ const SAVE_MILLISECONDS = 300;
 
 const views: Readonly<Record<Address["view"], View>> = {
   top: new TopView(),
-  hamiltonian: new HamiltonianView(),
+  hamiltonian: new ModelView(),
   tune: new TuneView(),
 };
 const names = Object.keys(views) as Address["view"][];

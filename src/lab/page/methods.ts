@@ -25,11 +25,14 @@ export class MethodFields {
       element("label", {}, dashed(name).replaceAll("-", " "), control),
     );
     host.append(element("label", { className: "wide" }, "Method", this.method), this.about, ...labels);
-    this.method.addEventListener("input", () => {
-      // One method's order or form may be wrong for the next.
-      for (const [name, control] of this.controls) if (name !== "step") control.value = "";
-      this.refresh();
-    });
+    this.method.addEventListener("input", () => this.choose(this.method.value));
+  }
+
+  /** Offers all methods but these. If one of them was chosen, `substitute` takes its place. */
+  withhold(withheld: readonly MethodName[], substitute: MethodName): void {
+    for (const option of this.method.options) option.disabled = withheld.includes(option.value as MethodName);
+    if (this.method.selectedOptions[0].disabled) this.choose(substitute);
+    this.refresh();
   }
 
   refresh(): void {
@@ -38,6 +41,13 @@ export class MethodFields {
     for (const [name, control] of this.controls) {
       control.disabled = control.parentElement!.hidden = !options.includes(name);
     }
+  }
+
+  private choose(method: string): void {
+    this.method.value = method;
+    // One method's order or form may be wrong for the next.
+    for (const [name, control] of this.controls) if (name !== "step") control.value = "";
+    this.refresh();
   }
 
   /** Shows in the empty fields what a run chose. */

@@ -38,22 +38,24 @@ export class Display {
     this.redraw = redraw;
   }
 
-  drawTop({ pose, trail, t, runTime, update }: Playback, camera: string): void {
+  drawTop({ pose, trail, turned, runTime }: Playback, camera: string): void {
     const { canvas } = this;
     const resolution = Math.min(devicePixelRatio, 2);
     const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) => Math.round(size * resolution));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     this.picture ??= scenePicture(canvas, this.redraw) ?? this.sketch();
-    this.picture({ pose, trail, turned: update.run.options.parameters!.spin! * t, camera: cameraFor(camera, pose) });
+    this.picture({ pose, trail, turned, camera: cameraFor(camera, pose) });
     setText(byId("clock"), `t = ${runTime.toFixed(2)} · ${(runTime * SECONDS_PER_UNIT).toFixed(2)} s`);
   }
 
-  drawCharts(playback: Playback): void {
-    const [heights, energyErrors] = playback.history.series().map(pointsOf);
+  /** With drag the energy is not conserved, so the spin takes its place. */
+  drawCharts(playback: Playback, drag: boolean): void {
+    const [heights, energyErrors, spins] = playback.history.series().map(pointsOf);
     const path = playback.trail.filter((pose) => playback.inRun(pose)).map(({ centre: [x, y] }) => [x, y] as const);
     drawTraces(byId("above"), { x: "x", y: "y", traces: [path], square: true });
     drawTraces(byId("height"), { x: "t", y: "z", traces: [heights] });
-    drawTraces(byId("energy"), { x: "t", y: "H − H(0)", traces: [energyErrors] });
+    setText(byId("energy-caption"), drag ? "Spin" : "Energy error");
+    drawTraces(byId("energy"), { x: "t", y: drag ? "spin" : "H − H(0)", traces: [drag ? spins : energyErrors] });
   }
 
   private sketch(): Picture {

@@ -1,5 +1,3 @@
-import levitronVector from "../../../generated/levitron-vector/index.js";
-import levitron from "../../../generated/levitron/index.js";
 import { InputError } from "../../errors.js";
 import { SECONDS_PER_UNIT } from "../../levitron/units.js";
 import { Simulation } from "../../run/simulation.js";
@@ -16,31 +14,40 @@ const SLICE_MILLISECONDS = 20;
 
 export type TopOptions = Omit<Options, "until">;
 
+/** The same top, with its axis as a vector, and in Euler angles for the methods that need them. */
+export interface Tops {
+  readonly vector: System;
+  readonly euler?: System;
+}
+
 export interface Update extends Slice {
   /** The next samples. Those after the end of the run show the drop to the base. */
   readonly poses: Pose[];
 }
 
 function poseOf(system: System, row: Float64Array): Pose {
-  const [t, x, y, z, a, b, c] = row;
+  const [t, x, y, z, a, b, c, , , , Lx, Ly, Lz] = row;
   const axis: Pose["axis"] = system.canonical
     ? [Math.sin(a) * Math.cos(b), Math.sin(a) * Math.sin(b), Math.cos(a)]
     : [a, b, c];
-  return { t, centre: [x, y, z], axis, energy: row[row.length - 1] };
+  // The last of the Euler momenta is the one about the axis.
+  const spin = (system.canonical ? Lz : Lx * a + Ly * b + Lz * c) / system.parameters.c;
+  return { t, centre: [x, y, z], axis, spin, energy: row[row.length - 1] };
 }
 
 /** One flight of the top: in the variables without a pole, unless the method needs canonical ones. */
 export class TopFlight {
-  system: System = levitronVector;
+  system: System;
   private readonly flight: Simulation;
   private readonly poses: Pose[] = [];
 
-  constructor(options: TopOptions) {
+  constructor({ vector, euler }: Tops, options: TopOptions) {
+    this.system = vector;
     try {
       this.flight = this.begin({ ...options, until: AN_HOUR });
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.system = levitron;
+      if (!(error instanceof InputError && euler)) throw error;
+      this.system = euler;
       this.flight = this.begin({ ...options, until: AN_HOUR });
     }
   }
@@ -66,4 +73,19 @@ export class TopFlight {
       this.poses.push(poseOf(this.system, row)),
     );
   }
+}
+
+/** What a worker answers to fly a top. */
+export type FlightCalls = {
+  /** Returns whether the top flies in Euler angles. */
+  readonly start: (options: TopOptions) => boolean;
+  readonly next: (until: number) => Update;
+};
+
+export function flightCalls(tops: () => Tops): FlightCalls {
+  let flight: TopFlight;
+  return {
+    start: (options) => (flight = new TopFlight(tops(), options)).system.canonical,
+    next: (until) => flight.next(until),
+  };
 }

@@ -1,13 +1,6 @@
+import vector from "../../../generated/levitron-vector/index.js";
+import euler from "../../../generated/levitron/index.js";
 import { answer } from "../remote.js";
-import { type TopOptions, TopFlight } from "./flight.js";
+import { flightCalls } from "./flight.js";
 
-let flight: TopFlight;
-
-const calls = {
-  /** Returns the name of the model that flies. */
-  start: (options: TopOptions) => (flight = new TopFlight(options)).system.name,
-  next: (until: number) => flight.next(until),
-};
-
-export type FlightCalls = typeof calls;
-answer(calls);
+answer(flightCalls(() => ({ vector, euler })));

@@ -7,9 +7,11 @@ export const TRAIL_LENGTH = 2000;
 /** The page's clock for a flight. The worker flies ahead, and nothing is shown before its time. */
 export class Playback {
   t = 0;
+  /** The angle through which the top has spun. */
+  turned = 0;
   readonly trail: Pose[] = [];
-  /** The time, the height and the energy's error, for the whole flight. */
-  readonly history = new Envelope(3);
+  /** The time, the height, the energy's error and the spin, for the whole flight. */
+  readonly history = new Envelope(4);
   /** The latest news from the worker. */
   update: Update;
   private readonly ahead: Pose[];
@@ -58,13 +60,15 @@ export class Playback {
 
   /** Moves the clock on, but never past the samples. */
   advance(interval: number): void {
-    this.t = Math.min(this.t + interval, this.horizon);
+    const before = this.t;
+    this.t = Math.min(before + interval, this.horizon);
     const due = this.ahead.findIndex(({ t }) => t > this.t);
     for (const pose of this.ahead.splice(0, due < 0 ? Infinity : due)) {
       this.trail.push(pose);
       if (this.inRun(pose))
-        this.history.sink(Float64Array.of(pose.t, pose.centre[2], pose.energy - this.startingEnergy));
+        this.history.sink(Float64Array.of(pose.t, pose.centre[2], pose.energy - this.startingEnergy, pose.spin));
     }
+    this.turned += this.pose.spin * (this.t - before);
     this.trail.splice(0, this.trail.length - TRAIL_LENGTH);
   }
 }

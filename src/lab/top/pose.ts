@@ -19,6 +19,7 @@ export interface Pose {
   readonly t: number;
   readonly centre: Vector;
   readonly axis: Vector;
+  readonly spin: number;
   readonly energy: number;
 }
 
@@ -32,7 +33,7 @@ export function alongAxis({ centre: [x, y, z], axis }: Pose, distance: number): 
 export function between(before: Pose, after: Pose, t: number): Pose {
   const share = (t - before.t) / (after.t - before.t);
   const mix = (a: Vector, b: Vector): Vector => a.map((value, i) => value + share * (b[i] - value)) as never;
-  return { t, centre: mix(before.centre, after.centre), axis: mix(before.axis, after.axis), energy: before.energy };
+  return { ...before, t, centre: mix(before.centre, after.centre), axis: mix(before.axis, after.axis) };
 }
 
 /** What a picture of the top shows. */

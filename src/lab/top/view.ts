@@ -6,20 +6,24 @@ import { type Control, fillForm, readForm, type View } from "../page/form.js";
 import { MethodFields } from "../page/methods.js";
 import { Remote } from "../remote.js";
 import { Display, statusOf } from "./display.js";
-import type { FlightCalls } from "./flight.worker.js";
+import type { FlightCalls } from "./flight.js";
 import { Playback } from "./playback.js";
 import { Sliders } from "./sliders.js";
 
 /** In seconds: how far the worker flies ahead, and the most that one frame moves the clock, as after a hidden tab. */
 const LEAD = 0.5;
 const CHART_MILLISECONDS = 250;
+/** The methods that need a motion that H gives alone. */
+const WITHOUT_DRAG = ["split", "verlet", "iterative-verlet", "lie-verlet"] as const;
 
 /** The Levitron, live. Frames are drawn only while something moves. */
 export class TopView implements View {
   readonly form = byId<HTMLFormElement>("top");
   private readonly sliders = new Sliders();
   private readonly method = new MethodFields(byId("top-method"), "split", 0.05);
-  private readonly worker = new Remote<FlightCalls>("flight.js", 1000);
+  /** The top with drag needs the compiler, which is too large to load for the one without. */
+  private readonly workers = ["flight.js", "compiler.js"].map((script) => new Remote<FlightCalls>(script, 1000));
+  private drag = false;
   private readonly display = new Display(() => this.wake());
   private paused = matchMedia("(prefers-reduced-motion: reduce)").matches;
   private playback?: Playback;
@@ -40,7 +44,6 @@ export class TopView implements View {
 
   open(fields: Fields): void {
     fillForm(this.form, fields);
-    this.method.refresh();
     void this.restart();
   }
 
@@ -48,6 +51,10 @@ export class TopView implements View {
     this.worker.cancel();
     this.playback = this.lastFrame = undefined;
     this.fetching = false;
+  }
+
+  private get worker(): Remote<FlightCalls> {
+    return this.workers[Number(this.drag)];
   }
 
   private pause(paused: boolean): void {
@@ -58,16 +65,15 @@ export class TopView implements View {
 
   private async restart(): Promise<void> {
     this.close();
+    this.drag = "drag" in readForm(this.form);
+    this.method.withhold(this.drag ? WITHOUT_DRAG : [], "taylor");
     this.sliders.refresh();
     try {
       const options = { parameters: this.sliders.values, ...methodOptionsIn(readForm(this.form)) };
-      const model = await this.worker.call("start", options);
+      const inAngles = await this.worker.call("start", options);
       this.playback = new Playback(await this.worker.call("next", 0));
       this.method.showDefaults(this.playback.update.run.options);
-      setText(
-        byId("chart-name"),
-        model === "levitron" ? "In Euler angles: this method needs canonical variables." : "",
-      );
+      setText(byId("chart-name"), inAngles ? "In Euler angles: this method needs canonical variables." : "");
       this.wake();
     } catch (error) {
       this.fail(error as Error);
@@ -106,7 +112,7 @@ export class TopView implements View {
     this.display.drawTop(playback, camera);
     if (moving && now - this.lastCharts < CHART_MILLISECONDS) return;
     this.lastCharts = now;
-    this.display.drawCharts(playback);
+    this.display.drawCharts(playback, this.drag);
     const { run, failure, over } = playback.update;
     const lagging = !over && playback.t < wanted ? ["These options cannot keep up with this speed."] : [];
     const details = playback.ended && failure ? [failure] : [...run.warnings, ...lagging];

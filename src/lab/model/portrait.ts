@@ -2,13 +2,13 @@
 import type { Fields } from "../address.js";
 import { byId } from "../page/dom.js";
 import { drawTraces, type Locator, type Point } from "../page/traces.js";
-import { namesIn } from "./study.js";
-import type { State } from "./tracer.js";
+import { namesIn } from "./lists.js";
+import type { State } from "./orbits.js";
 
 /** Samples further apart than this share of the picture do not show the path between them. */
 const REACH = 0.08;
 
-export interface Orbits {
+export interface Portrait {
   readonly variables: readonly string[];
   readonly hasSection: boolean;
   readonly paths: State[][];
@@ -18,7 +18,7 @@ export interface Orbits {
 const wrapped = (angle: number): number => angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
 
 /** Returns the portrait's locator. */
-export function drawOrbits(orbits: Orbits, { across, up, angles }: Fields): Locator {
+export function drawOrbits(orbits: Portrait, { across, up, angles }: Fields): Locator {
   const isAngle = (name: string): boolean => namesIn(angles).includes(name);
   const [x, y] = [across, up].map((name) => {
     const i = orbits.variables.indexOf(name);

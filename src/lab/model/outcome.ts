@@ -3,14 +3,16 @@ import { element } from "../../report/browser/element.js";
 import type { Run } from "../../run/result.js";
 import { flagsOf } from "../options.js";
 import { byId, setText, showCommand } from "../page/dom.js";
-import { controlsOf } from "../page/form.js";
-import type { Study } from "./study.js";
+import { controlsOf, readForm } from "../page/form.js";
+import type { OrbitPlan } from "./orbits.js";
 
 /** Shows a message, or none, and marks the field whose name begins it. */
 export function showMistake(form: HTMLFormElement, message = ""): void {
-  const key = /^\w*/.exec(message)![0];
+  const isSection = message.startsWith("events.section") && readForm(form).section;
+  const key = isSection ? "section" : /^\w*/.exec(message)![0];
   for (const [name, control] of controlsOf(form)) {
-    control.ariaInvalid = name === (key === "events" ? "section" : key) ? "true" : null;
+    control.ariaInvalid = name === key ? "true" : null;
+    if (name === key) control.closest("details")?.setAttribute("open", "");
   }
   // The formula and its carets must not wrap, and the rest must.
   const [, problem = message, place, fix] = /^(.*)\n {4}(.*\n *\^+) (.*)$/.exec(message) ?? [];
@@ -27,7 +29,7 @@ export function showEndState(run?: Run): void {
   );
 }
 
-export function offerModel({ model, options }: Study): void {
+export function offerModel({ model, options }: OrbitPlan): void {
   const json = `${JSON.stringify(model, null, 2)}\n`;
   setText(byId("model-json"), json);
   showCommand(byId("command"), "npx precess simulate model.json", [`--until ${options.until}`, ...flagsOf(options)]);

@@ -6,31 +6,38 @@ import { type Control, controlsOf, fillForm, readForm, TYPING_MILLISECONDS, type
 import { MethodFields } from "../page/methods.js";
 import type { Locator, Point } from "../page/traces.js";
 import { Remote } from "../remote.js";
+import { examples } from "./examples.js";
+import { type Kind, kinds } from "./kinds.js";
+import type { OrbitPart, OrbitPlan } from "./orbits.js";
 import { offerModel, showEndState, showMistake } from "./outcome.js";
-import { drawOrbits, type Orbits } from "./portrait.js";
-import { presets } from "./presets.js";
-import { namesIn, type Study, studyIn } from "./study.js";
-import type { Stretch } from "./tracer.js";
+import { drawOrbits, type Portrait } from "./portrait.js";
 
 const DRAW_MILLISECONDS = 700;
+/** Of a file. The fields go into the URL, which browsers limit to about this. */
+const MOST_BYTES = 2e6;
 
-/** Any Hamiltonian: compiled and run whenever the typing pauses. */
-export class HamiltonianView implements View {
+/** Any model: compiled and run whenever the typing pauses. */
+export class ModelView implements View {
   readonly form = byId<HTMLFormElement>("hamiltonian");
   private readonly method = new MethodFields(byId("hamiltonian-method"), "taylor", 0.01);
   private readonly controls = controlsOf(this.form);
   private readonly worker = new Remote<CompilerCalls>("compiler.js", 400);
-  private orbits?: Orbits;
+  private portrait?: Portrait;
   private pointUnder?: Locator;
   private typing?: number;
 
   constructor() {
-    const examples = byId<HTMLSelectElement>("examples");
-    examples.append(...Object.keys(presets).map((name) => new Option(name)));
+    const choice = byId<HTMLSelectElement>("examples");
+    const file = byId<HTMLInputElement>("file");
+    byId("open").addEventListener("click", () => file.click());
+    byId("save").addEventListener("click", () => byId("download").click());
+    choice.append(...Object.keys(examples).map((name) => new Option(name)));
     this.form.addEventListener("input", ({ target }) => {
-      if (target === examples) return this.showExample(examples.value);
+      if (target === choice) return this.showExample(choice.value);
+      if (target === file) return void this.openFile(file);
       if (["across", "up", "angles"].includes((target as Control).name)) return this.draw();
-      examples.value = "";
+      choice.value = "";
+      if (target === this.controls.get("kind")) this.showFields();
       clearTimeout(this.typing);
       this.typing = window.setTimeout(() => void this.run(), TYPING_MILLISECONDS);
     });
@@ -41,10 +48,16 @@ export class HamiltonianView implements View {
   }
 
   open(fields: Fields): void {
-    if (Object.keys(fields).length === 0) return this.showExample(Object.keys(presets)[0]);
+    if (Object.keys(fields).length === 0) return this.showExample(Object.keys(examples)[0]);
     const { across, up, ...rest } = fields;
     fillForm(this.form, rest);
-    this.offerAxes([...namesIn(fields.coordinates), ...namesIn(fields.momenta)], { across, up });
+    // The variables are known only once the model has been compiled.
+    for (const [axis, name] of Object.entries({ across, up }))
+      this.controls.get(axis)!.replaceChildren(...(name ? [new Option(name)] : []));
+    this.showFields();
+    byId<HTMLDetailsElement>("more").open = [...byId("more").querySelectorAll<Control>("[name]")].some(
+      ({ value }) => value,
+    );
     this.method.refresh();
     void this.run();
   }
@@ -52,12 +65,43 @@ export class HamiltonianView implements View {
   close(): void {
     clearTimeout(this.typing);
     this.worker.cancel();
-    this.orbits = undefined;
+    this.portrait = undefined;
   }
 
   private showExample(name: string): void {
-    this.open(presets[name]);
+    this.open(examples[name]);
     byId<HTMLSelectElement>("examples").value = name;
+  }
+
+  private async openFile(input: HTMLInputElement): Promise<void> {
+    const [file] = input.files!;
+    if (!file) return;
+    // The same file may be opened again, once it has been mended.
+    input.value = "";
+    this.close();
+    try {
+      const bytes = new Uint8Array(await file.slice(0, MOST_BYTES + 1).arrayBuffer());
+      if (bytes.length > MOST_BYTES)
+        throw new Error(`${file.name} is too large for the lab. Run it with precess simulate.`);
+      const fields = await this.worker.call("fieldsInFile", { name: file.name, bytes });
+      fillForm(this.form, fields);
+      // The page saves the fields in the URL when it hears of input.
+      this.form.dispatchEvent(new Event("input"));
+      this.open(fields);
+    } catch (error) {
+      this.refuse(error as Error);
+    }
+  }
+
+  /** Only the fields of the chosen kind of model are shown and read. */
+  private showFields(): void {
+    const kind = this.controls.get("kind")!.value as Kind;
+    for (const name of Object.values(kinds).flat()) {
+      const control = this.controls.get(name)!;
+      control.disabled = control.parentElement!.hidden = !(kinds[kind] as readonly string[]).includes(name);
+    }
+    // Rates that are the whole motion take the place of H.
+    byId(kind === "rates" ? "motion" : "added-rates").append(this.controls.get("rates")!.parentElement!);
   }
 
   /** Keeps the axes that are still variables. The others become the first pair that the section does not fix. */
@@ -80,37 +124,40 @@ export class HamiltonianView implements View {
     showEndState();
     setText(byId("warnings"), "");
     try {
-      const study = studyIn(readForm(this.form));
-      const variables = await this.worker.call("start", study);
+      const plan = await this.worker.call("compile", readForm(this.form));
       showMistake(this.form);
-      offerModel(study);
-      this.offerAxes(variables, readForm(this.form));
-      await this.trace(study, variables);
+      offerModel(plan);
+      this.offerAxes(plan.variables, readForm(this.form));
+      await this.trace(plan);
     } catch (error) {
-      showMistake(this.form, (error as Error).message);
-      this.report("refused", "Not run");
+      this.refuse(error as Error);
     }
   }
 
-  private async trace({ model, orbits: { length } }: Study, variables: readonly string[]): Promise<void> {
-    const { paths, crossings } = (this.orbits = {
+  private refuse({ message }: Error): void {
+    showMistake(this.form, message);
+    this.report("refused", "Not run");
+  }
+
+  private async trace({ model, variables, changes: { length } }: OrbitPlan): Promise<void> {
+    const { paths, crossings } = (this.portrait = {
       variables,
-      hasSection: !!model.events,
+      hasSection: !!model.events?.section,
       paths: [],
       crossings: [],
-    } as Orbits);
+    } as Portrait);
     const notes: string[] = [];
     let [failures, drift, drawn] = [0, 0, performance.now()];
     for (let i = 0; i < length; i++) {
-      let stretch: Stretch;
+      let part: OrbitPart;
       do {
-        stretch = await this.worker.call("next", i);
-        paths[i] = (paths[i] ?? []).concat(stretch.path);
-        crossings[i] = (crossings[i] ?? []).concat(stretch.crossings);
-        this.report("running", `Orbit ${i + 1} of ${length}, t = ${brief(stretch.run.t, 4)}`);
+        part = await this.worker.call("follow", i);
+        paths[i] = (paths[i] ?? []).concat(part.path);
+        crossings[i] = (crossings[i] ?? []).concat(part.crossings);
+        this.report("running", `Orbit ${i + 1} of ${length}, t = ${brief(part.run.t, 4)}`);
         if (performance.now() - drawn > DRAW_MILLISECONDS) drawn = (this.draw(), performance.now());
-      } while (!stretch.over);
-      const { run, failure } = stretch;
+      } while (!part.over);
+      const { run, failure } = part;
       if (i === 0) this.method.showDefaults(run.options);
       if (i === 0 && !failure) showEndState(run);
       if (failure) failures++;
@@ -119,7 +166,7 @@ export class HamiltonianView implements View {
       setText(byId("warnings"), notes.join("\n"));
     }
     const orbits = length === 1 ? "1 orbit" : `${length} orbits`;
-    const points = model.events ? `, ${crossings.flat().length} crossings` : "";
+    const points = model.events?.section ? `, ${crossings.flat().length} crossings` : "";
     if (failures > 0) this.report("failed", `${failures} of ${orbits} did not reach the end`);
     else this.report("done", `${orbits}${points}. H changed by at most ${brief(drift, 2)}.`);
     this.draw();
@@ -128,27 +175,28 @@ export class HamiltonianView implements View {
   private stop(): void {
     if (this.form.dataset.status !== "running") return;
     this.worker.cancel();
-    this.report(this.orbits ? "stopped" : "refused", `Stopped: ${byId("hamiltonian-status").textContent}`);
+    this.report(this.portrait ? "stopped" : "refused", `Stopped: ${byId("hamiltonian-status").textContent}`);
     this.draw();
   }
 
   private report(word: string, sentence: string): void {
     this.form.dataset.status = word;
     const status = byId("hamiltonian-status");
+    byId<HTMLButtonElement>("save").disabled = word === "refused";
     status.ariaBusy = `${word === "running"}`;
     setText(status, sentence);
   }
 
   private draw(): void {
-    if (!this.orbits) return;
-    this.pointUnder = drawOrbits(this.orbits, readForm(this.form));
+    if (!this.portrait) return;
+    this.pointUnder = drawOrbits(this.portrait, readForm(this.form));
     this.form.classList.toggle("planar", this.isPlanar);
   }
 
   /** Whether a point of the portrait is a whole start. */
   private get isPlanar(): boolean {
     const { across, up } = readForm(this.form);
-    return this.orbits?.variables.length === 2 && across !== up;
+    return this.portrait?.variables.length === 2 && across !== up;
   }
 
   private addOrbit(point?: Point): void {

@@ -1,7 +1,7 @@
 import type { Fields } from "../address.js";
 
 /** Examples, as the text of the form's fields. The first orbit of each is regular, so its end state can be reproduced. */
-export const presets: Readonly<Record<string, Fields>> = {
+export const examples: Readonly<Record<string, Fields>> = {
   Pendulum: {
     coordinates: "q",
     momenta: "p",
@@ -58,5 +58,63 @@ export const presets: Readonly<Record<string, Fields>> = {
     orbits: [1.5, 2, 2.6, -2.6, 3.2, -3.2].map((p) => `p = ${p}`).join("\n"),
     until: "3000",
     angles: "q",
+  },
+  "Spring pendulum (Lagrangian)": {
+    kind: "lagrangian",
+    coordinates: "r, θ",
+    velocities: "v, ω",
+    lagrangian: "(v^2 + r^2*ω^2)/2 + r*cos(θ) - k*(r - 1)^2/2",
+    parameters: "k = 3",
+    initial: "r = 1.5, θ = 0.02",
+    until: "150",
+    across: "θ",
+    up: "r",
+  },
+  "Duffing oscillator (forces)": {
+    kind: "lagrangian",
+    coordinates: "x",
+    velocities: "v",
+    lagrangian: "v^2/2 + x^2/2 - x^4/4",
+    forces: "x = -b*v + F*cos(t)",
+    parameters: "b = 0.25, F = 0.15",
+    initial: "x = 1",
+    section: "sin(t) > 0",
+    orbits: "F = 0.4",
+    until: "20000",
+  },
+  "Rigid body (brackets)": {
+    kind: "brackets",
+    variables: "Lx, Ly, Lz",
+    brackets: "{Lx, Ly} = -Lz\n{Ly, Lz} = -Lx\n{Lz, Lx} = -Ly",
+    hamiltonian: "(Lx^2/A + Ly^2/B + Lz^2/C)/2",
+    parameters: "A = 1, B = 2, C = 3, a = 0.3",
+    initial: "Lx = sin(a), Lz = cos(a)",
+    orbits: [0.45, 0.52, 0.53, 0.8, 1.2, -0.8].map((a) => `a = ${a}`).join("\n"),
+    until: "100",
+    across: "Lx",
+    up: "Ly",
+  },
+  "Ball in a bowl (impacts)": {
+    coordinates: "x, y",
+    momenta: "px, py",
+    hamiltonian: "(px^2 + py^2)/2 + y",
+    definitions: "outward = (x*px + y*py)/(x^2 + y^2)",
+    events: "bounce: x^2 + y^2 > 1, px = px - 2*outward*x, py = py - 2*outward*y",
+    initial: "x = 0.1, y = -0.7",
+    orbits: "y = -0.1, x = 0.5",
+    until: "200",
+    across: "x",
+    up: "y",
+  },
+  "Lorenz (rates)": {
+    kind: "rates",
+    variables: "x, y, z",
+    rates: "x = σ*(y - x), y = x*(ρ - z) - y, z = x*y - 8/3*z",
+    parameters: "σ = 10, ρ = 14",
+    initial: "x = 1, y = 1",
+    orbits: "ρ = 28",
+    until: "100",
+    across: "x",
+    up: "z",
   },
 };
