@@ -67,6 +67,8 @@ export interface Recurrences extends StepLimits {
   readonly products: number;
   readonly width: number;
   readonly cells: number;
+  /** The functions read only the entries of a state from the first of these to before the second. */
+  readonly reads?: readonly number[];
   /** For order 0. */
   readonly start: Factory<SeriesKernel>;
   readonly next: Factory<SeriesKernel>;

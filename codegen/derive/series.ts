@@ -10,6 +10,7 @@ import { lowerExpressions } from "../ir/expressions.js";
 import { factorOut } from "../ir/factor.js";
 import { type Op, Operations } from "../ir/operations.js";
 import { assign, type Assignment, type Derived, Program } from "../ir/program.js";
+import { variablesIn } from "./field.js";
 import { limitsOf } from "./limits.js";
 
 /** The derivatives of a Bessel function never close, so the chain is cut past the highest order that `taylor` uses. */
@@ -217,6 +218,7 @@ export function recurrencesOf(
       row: { array: "table", counter: "k", stride: width },
     },
   };
+  const read = variablesIn(functions).map(({ index }) => index);
   const firsts = [...kept].map(([value, name]): Assignment => [name, value]);
   return {
     outputs: functions.length - rates,
@@ -225,6 +227,7 @@ export function recurrencesOf(
     products,
     width,
     cells: SUMS + products + kept.size,
+    reads: [read.reduce((a, b) => Math.min(a, b), size), read.reduce((a, b) => Math.max(a, b + 1), 0)],
     start: new Program("The coefficients of order 0.", signature, [
       assign([...results((op) => values.get(op)!), ...firsts, [graph.name("cells", DEGREE), degree]]),
     ]),

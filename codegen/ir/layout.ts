@@ -1,6 +1,6 @@
 // Which values get a line of their own, and where a long run of lines is cut.
 import type { Name } from "../algebra/graph.js";
-import { tally } from "../algebra/lists.js";
+import { append, tally } from "../algebra/lists.js";
 import { walk } from "../algebra/walk.js";
 import type { Op } from "./operations.js";
 import { type Assignment, assignmentsIn, type Block, isCell, type Signature } from "./program.js";
@@ -27,7 +27,7 @@ export class Layout {
   /** How many operations the text of each one spells out, by its id. */
   private readonly lengths: Int32Array;
 
-  constructor(body: readonly Block<Op>[], signature: Signature) {
+  constructor(body: readonly Block<Op>[], private readonly signature: Signature) {
     const assignments = assignmentsIn(body);
     const results = assignments.map(([, value]) => value);
     const operations = walk(results);
@@ -55,13 +55,19 @@ export class Layout {
     this.setup = operations.filter((op) => !op.varies && this.named.has(op)).map((value) => ({ value }));
   }
 
-  /** Each assignment, after the named values that it is the first to need. */
+  /** The named values in the order of their need. Each goes to its cells at once, which frees its register sooner. */
   lines(assignments: readonly Assignment<Op>[]): Line[] {
     const seen = new Set<Op>();
-    return assignments.flatMap(([target, value]): Line[] => {
+    const isEarly = ([target, value]: Assignment<Op>): boolean =>
+      isCell(this.signature, target) && value.varies && this.named.has(value);
+    const early = new Map<Op, Line[]>();
+    for (const [target, value] of assignments.filter(isEarly)) append(early, value, { target, value });
+    return assignments.flatMap((assignment): Line[] => {
+      const [target, value] = assignment;
       const fresh = walk([value], (op) => !op.varies || seen.has(op));
       for (const op of fresh) seen.add(op);
-      return [...fresh.filter((op) => this.named.has(op)).map((op) => ({ value: op })), { target, value }];
+      const lines = fresh.filter((op) => this.named.has(op)).flatMap((op) => [{ value: op }, ...(early.get(op) ?? [])]);
+      return isEarly(assignment) ? lines : [...lines, { target, value }];
     });
   }
 

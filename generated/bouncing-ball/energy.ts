@@ -10,7 +10,7 @@ export function energy(parameters: Float64Array): (state: Float64Array, out: Flo
     const v2 = v * v;
     const v3 = v1 + 0.5 * v2;
     out[0] = v3;
-    out[1] = Math.abs(v1) + 0.5 * Math.abs(v2);
     out[2] = v3;
+    out[1] = Math.abs(v1) + 0.5 * Math.abs(v2);
   };
 }

@@ -35,7 +35,7 @@ export function energy(parameters: Float64Array): (state: Float64Array, out: Flo
     const v6 = k12 * math.cos(theta1);
     const v7 = k6 * v4 - (v5 + v6);
     out[0] = v7;
-    out[1] = Math.abs(v6) + Math.abs(v5) + 0.5 * Math.abs(k13 * v4);
     out[2] = v7;
+    out[1] = Math.abs(v6) + Math.abs(v5) + 0.5 * Math.abs(k13 * v4);
   };
 }

@@ -33,6 +33,7 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     const p2 = state[3]!;
     const v1 = theta1 - theta2;
     const v2 = math.cos(v1);
+    out[at + 5] = v2;
     const v3 = math.sin(v1);
     const v4 = 1 / (m1 + m2 * (v3 * v3));
     out[at] = k5 * (k6 * p1 - k7 * (p2 * v2)) * v4;
@@ -41,13 +42,12 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     const v6 = k13 * (p1 * p2) * v3 * v4;
     const v7 = k10 * (p2 * p2) + m2 * (k6 * (p1 * p1) - k14 * p2 * v5);
     const v8 = v4 * v4;
+    out[at + 7] = v8;
     const v9 = v2 * (k5 * v3) * v7 * v8;
     out[at + 2] = -(k12 * math.sin(theta1) + (v6 - v9));
     out[at + 3] = -(k15 * math.sin(theta2) + (v9 - v6));
     out[at + 4] = 1;
-    out[at + 5] = v2;
     out[at + 6] = math.cos(theta1);
-    out[at + 7] = v8;
     out[at + 8] = math.cos(theta2);
     out[at + 9] = 5;
   };

@@ -57,6 +57,7 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     out[2] = k4 * v5;
     const v14 = -(k10 * v8 * v5);
     out[3] = v14;
+    out[6] = v14;
     const v15 = p1 * v6;
     const v16 = p1 * v8;
     const v17 = k11 * (k13 * p2 - k14 * v16) * v10;
@@ -64,7 +65,6 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     out[4] = v18;
     const v19 = 0.5 * (v17 - v15);
     out[5] = v19;
-    out[6] = v14;
     out[7] = k15 * v5;
     const v20 = p2 * v16;
     const v21 = k10 * (v4 - m1) * (v9 * v20);
@@ -76,12 +76,12 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     const v27 = v26 * v24 * (k6 * v9);
     const v28 = k7 * v26 * (v3 * v24) * (v9 * v5);
     const v29 = -(v21 + (v23 - v25 + (v27 - v28)));
+    out[12] = v29;
     out[8] = -(k16 * math.cos(theta1) + v29);
     const v30 = v25 - v23 + (v28 - v27);
     out[9] = -(v21 - v30);
     out[10] = -v12;
     out[11] = -v18;
-    out[12] = v29;
     out[13] = -(k19 * math.cos(theta2) + (v30 - v21));
     out[14] = -v13;
     out[15] = -v19;

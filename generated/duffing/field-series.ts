@@ -2,7 +2,17 @@
 
 import { math } from "precess/runtime";
 
-export const fieldSeries = { outputs: 0, breaks: 0, guards: 1, products: 6, width: 14, cells: 16, start, next };
+export const fieldSeries = {
+  outputs: 0,
+  breaks: 0,
+  guards: 1,
+  products: 6,
+  width: 14,
+  cells: 16,
+  reads: [0, 3],
+  start,
+  next,
+};
 
 /** The coefficients of order 0. 16 operations. */
 function start(
@@ -15,24 +25,24 @@ function start(
   const beta = parameters[1]!;
   return (motion: Float64Array, table: Float64Array, cells: Float64Array, k: number) => {
     const v1 = cells[2]!;
+    motion[4 * k + 6] = v1;
     const v2 = motion[1]!;
+    cells[13] = v2;
     const v3 = v1 * v2;
     motion[4 * k + 4] = v3;
     const v4 = omega * motion[2]!;
     const v5 = math.cos(v4);
-    const v6 = gamma * v5 - delta * v2;
-    const v7 = motion[0]!;
-    const v8 = v7 * v7;
-    motion[4 * k + 5] = v1 * (v6 - (alpha * v7 + beta * (v8 * v7)));
-    motion[4 * k + 6] = v1;
-    motion[4 * k + 7] = v3 * v6;
     table[14 * k] = v5;
-    cells[10] = v7;
-    cells[11] = v8;
-    cells[12] = -math.sin(v4);
-    cells[13] = v2;
-    cells[14] = v6;
     cells[15] = v5;
+    const v6 = gamma * v5 - delta * v2;
+    cells[14] = v6;
+    const v7 = motion[0]!;
+    cells[10] = v7;
+    const v8 = v7 * v7;
+    cells[11] = v8;
+    motion[4 * k + 5] = v1 * (v6 - (alpha * v7 + beta * (v8 * v7)));
+    motion[4 * k + 7] = v3 * v6;
+    cells[12] = -math.sin(v4);
     cells[3] = 3;
   };
 }
@@ -49,29 +59,29 @@ function next(
   return (motion: Float64Array, table: Float64Array, cells: Float64Array, k: number) => {
     const v1 = cells[2]!;
     const v2 = motion[4 * k + 1]!;
+    table[14 * k + 5] = v2;
     motion[4 * k + 4] = v1 * v2;
     const v3 = cells[1]!;
     const v4 = omega * motion[4 * k + 2]!;
     const v5 = v3 * cells[6]! + cells[12]! * v4;
+    table[14 * k] = v5;
+    table[14 * k + 12] = v5;
     const v6 = gamma * v5 - delta * v2;
+    table[14 * k + 11] = v6;
     const v7 = motion[4 * k]!;
+    table[14 * k + 2] = v7;
+    table[14 * k + 8] = v7;
+    table[14 * k + 9] = v7;
     const v8 = cells[10]!;
     const v9 = cells[4]! + v8 * (2 * v7);
+    table[14 * k + 3] = v9;
     const v10 = v1 * (v6 - (alpha * v7 + beta * (cells[5]! + v7 * cells[11]! + v8 * v9)));
     motion[4 * k + 5] = v10;
     motion[4 * k + 6] = 0;
     motion[4 * k + 7] = v1 * (cells[7]! + v2 * cells[14]! + cells[13]! * v6);
-    table[14 * k] = v5;
-    table[14 * k + 2] = v7;
-    table[14 * k + 8] = v7;
-    table[14 * k + 3] = v9;
-    table[14 * k + 9] = v7;
     const v11 = cells[0]! * v4;
     table[14 * k + 4] = v11;
-    table[14 * k + 10] = -(v3 * cells[8]! + cells[15]! * v4);
-    table[14 * k + 5] = v2;
-    table[14 * k + 11] = v6;
     table[14 * k + 6] = v11;
-    table[14 * k + 12] = v5;
+    table[14 * k + 10] = -(v3 * cells[8]! + cells[15]! * v4);
   };
 }

@@ -2,7 +2,17 @@
 
 import { math } from "precess/runtime";
 
-export const gapSeries = { outputs: 1, breaks: 0, guards: 1, products: 2, width: 6, cells: 8, start, next };
+export const gapSeries = {
+  outputs: 1,
+  breaks: 0,
+  guards: 1,
+  products: 2,
+  width: 6,
+  cells: 8,
+  reads: [2, 3],
+  start,
+  next,
+};
 
 /** The coefficients of order 0. 4 operations. */
 function start(
@@ -33,9 +43,9 @@ function next(
     table[6 * k] = v3;
     const v4 = v1 * cells[5]! + cells[7]! * v2;
     table[6 * k + 1] = v4;
+    table[6 * k + 4] = v4;
     const v5 = cells[0]! * v2;
     table[6 * k + 2] = v5;
-    table[6 * k + 4] = v4;
     table[6 * k + 3] = v5;
     table[6 * k + 5] = -v3;
   };

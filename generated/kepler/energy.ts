@@ -14,7 +14,7 @@ export function energy(parameters: Float64Array): (state: Float64Array, out: Flo
     const v4 = mu * (1 / v3) * Math.sqrt(v3);
     const v5 = 0.5 * (v1 + v2) - v4;
     out[0] = v5;
-    out[1] = 0.5 * (Math.abs(v1) + Math.abs(v2)) + Math.abs(v4);
     out[2] = v5;
+    out[1] = 0.5 * (Math.abs(v1) + Math.abs(v2)) + Math.abs(v4);
   };
 }

@@ -2,7 +2,17 @@
 
 import { math } from "precess/runtime";
 
-export const fieldSeries = { outputs: 0, breaks: 0, guards: 1, products: 6, width: 14, cells: 15, start, next };
+export const fieldSeries = {
+  outputs: 0,
+  breaks: 0,
+  guards: 1,
+  products: 6,
+  width: 14,
+  cells: 15,
+  reads: [0, 4],
+  start,
+  next,
+};
 
 /** The coefficients of order 0. 20 operations. */
 function start(
@@ -11,24 +21,24 @@ function start(
   const mu = parameters[0]!;
   return (motion: Float64Array, table: Float64Array, cells: Float64Array, k: number) => {
     const v1 = cells[2]!;
+    motion[5 * k + 9] = v1;
     motion[5 * k + 5] = v1 * motion[2]!;
     motion[5 * k + 6] = v1 * motion[3]!;
     const v2 = motion[0]!;
+    cells[10] = v2;
     const v3 = motion[1]!;
+    cells[11] = v3;
     const v4 = v3 * v3 + v2 * v2;
     const v5 = 1 / v4;
     const v6 = v5 * v5 * Math.sqrt(v4);
+    table[14 * k] = v6;
+    cells[13] = v6;
     const v7 = mu * v6;
+    cells[14] = v7;
     const v8 = v1 * v7;
     motion[5 * k + 7] = -(v2 * v8);
     motion[5 * k + 8] = -(v3 * v8);
-    motion[5 * k + 9] = v1;
-    table[14 * k] = v6;
-    cells[10] = v2;
-    cells[11] = v3;
     cells[12] = (1 / (1e-300 + Math.abs(v4))) * math.sign(v4);
-    cells[13] = v6;
-    cells[14] = v7;
     cells[3] = 2;
   };
 }
@@ -44,12 +54,21 @@ function next(
     motion[5 * k + 5] = v1 * motion[5 * k + 2]!;
     motion[5 * k + 6] = v1 * motion[5 * k + 3]!;
     const v2 = motion[5 * k]!;
+    table[14 * k + 2] = v2;
+    table[14 * k + 8] = v2;
+    table[14 * k + 6] = v2;
     const v3 = cells[14]!;
     const v4 = cells[10]!;
     const v5 = cells[11]!;
     const v6 = motion[5 * k + 1]!;
+    table[14 * k + 3] = v6;
+    table[14 * k + 9] = v6;
+    table[14 * k + 7] = v6;
     const v7 = cells[5]! + v5 * (2 * v6) + (cells[4]! + v4 * (2 * v2));
+    table[14 * k + 10] = v7;
     const v8 = cells[12]! * (cells[0]! * v7 - cells[6]!);
+    table[14 * k + 4] = v8;
+    table[14 * k + 5] = v8;
     const v9 = cells[1]! * (cells[7]! + cells[13]! * v8);
     const v10 = k1 * v9;
     motion[5 * k + 7] = -(v1 * (cells[8]! + v2 * v3 - v4 * v10));
@@ -57,18 +76,9 @@ function next(
     motion[5 * k + 9] = 0;
     const v11 = -(1.5 * v9);
     table[14 * k] = v11;
-    table[14 * k + 2] = v2;
-    table[14 * k + 8] = v2;
-    table[14 * k + 3] = v6;
-    table[14 * k + 9] = v6;
-    table[14 * k + 4] = v8;
-    table[14 * k + 10] = v7;
-    table[14 * k + 5] = v8;
     table[14 * k + 11] = v11;
-    table[14 * k + 6] = v2;
     const v12 = -v10;
     table[14 * k + 12] = v12;
-    table[14 * k + 7] = v6;
     table[14 * k + 13] = v12;
   };
 }

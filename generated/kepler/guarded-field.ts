@@ -15,11 +15,11 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     const v1 = x * x + y * y;
     const v2 = 1 / v1;
     const v3 = v2 * v2 * Math.sqrt(v1);
+    out[at + 5] = v3;
     const v4 = mu * v3;
     out[at + 2] = -(x * v4);
     out[at + 3] = -(y * v4);
     out[at + 4] = 1;
-    out[at + 5] = v3;
     out[at + 6] = 2;
   };
 }

@@ -60,6 +60,7 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     const v30 = v5 * ((v17 + (0.625 - 2.5 * v2)) * (39.375 * v29) * (v12 * v8)) + 3 * v24;
     out[at + 8] = M * ((v27 + v1) * v20 + nz * (v30 - 15 * v22)) - 1;
     const v31 = v7 * v4;
+    out[at + 13] = v31;
     const v32 = 3 * v11 * v12 * v16 - v31 - v18 * v4 * (5.625 * v29 * v19);
     const v33 = 3.75 * v22 - v25;
     const v34 = nz * v33;
@@ -67,7 +68,6 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     out[at + 10] = M * (x * v34 - nx * v32);
     out[at + 11] = M * (y * nx - x * ny) * v33;
     out[at + 12] = 1;
-    out[at + 13] = v31;
     out[at + 14] = 10;
   };
 }

@@ -30,17 +30,17 @@ function values(): (state: Float64Array, out: Float64Array) => void {
     out[12] = nz;
     const v1 = -nz;
     out[13] = v1;
+    out[18] = v1;
     out[14] = nx;
     const v2 = -nx;
     out[15] = v2;
+    out[20] = v2;
     out[16] = ny;
     const v3 = -ny;
     out[17] = v3;
-    out[18] = v1;
-    out[19] = nz;
-    out[20] = v2;
-    out[21] = nx;
     out[22] = v3;
+    out[19] = nz;
+    out[21] = nx;
     out[23] = ny;
   };
 }

@@ -51,7 +51,9 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     const v5 = nz * v3;
     const v6 = ny * Ly + (nz * Lz + nx * Lx);
     const v7 = k6 * v6;
+    out[at + 14] = v7;
     const v8 = Math.sqrt(Math.abs(v7));
+    out[at + 15] = v8;
     const v9 = v8 * (k7 * v6);
     out[at + 9] = moment * (ny * v4 - y * v5) - nx * v9;
     out[at + 10] = moment * (x * v5 - nx * v4) - ny * v9;
@@ -60,8 +62,6 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     const v10 = k9 * v6;
     const v11 = nz * (k2 * Lz + nz * v10) + ny * (k2 * Ly + ny * v10);
     out[at + 13] = -(nx * (k2 * Lx + nx * v10) + v11) * v9;
-    out[at + 14] = v7;
-    out[at + 15] = v8;
     out[at + 16] = 7;
   };
 }

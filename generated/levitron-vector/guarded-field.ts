@@ -48,12 +48,12 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     const v17 = M * ((x * nx + y * ny) * v10 + z * nz * v16) - 1;
     out[at + 8] = v17;
     const v18 = v8 * v4;
+    out[at + 13] = v18;
     const v19 = 6 * v15 * v9 - 2 * (v2 - 0.5) * v18;
     out[at + 9] = M * (v14 * v13 + ny * v19);
     out[at + 10] = M * -(v1 * v13 + nx * v19);
     out[at + 11] = k2 * (x * ny - y * nx) * v12;
     out[at + 12] = 1;
-    out[at + 13] = v18;
     out[at + 14] = 8;
   };
 }

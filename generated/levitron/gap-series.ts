@@ -2,7 +2,17 @@
 
 import { math } from "precess/runtime";
 
-export const gapSeries = { outputs: 2, breaks: 1, guards: 1, products: 2, width: 8, cells: 9, start, next };
+export const gapSeries = {
+  outputs: 2,
+  breaks: 1,
+  guards: 1,
+  products: 2,
+  width: 8,
+  cells: 9,
+  reads: [2, 4],
+  start,
+  next,
+};
 
 /** The coefficients of order 0. 7 operations. */
 function start(
@@ -13,8 +23,8 @@ function start(
     table[8 * k] = floor - motion[2]!;
     const v1 = motion[3]!;
     const v2 = math.sin(v1);
-    table[8 * k + 1] = 0.001 - Math.abs(v2);
     table[8 * k + 2] = v2;
+    table[8 * k + 1] = 0.001 - Math.abs(v2);
     const v3 = math.cos(v1);
     table[8 * k + 3] = v3;
     cells[6] = v3;
@@ -31,13 +41,13 @@ function next(): (motion: Float64Array, table: Float64Array, cells: Float64Array
     const v1 = cells[1]!;
     const v2 = motion[13 * k + 3]!;
     const v3 = v1 * cells[4]! + v2 * cells[6]!;
-    table[8 * k + 1] = -(cells[7]! * v3);
     table[8 * k + 2] = v3;
+    table[8 * k + 1] = -(cells[7]! * v3);
     const v4 = v2 * cells[8]! + v1 * cells[5]!;
     table[8 * k + 3] = v4;
+    table[8 * k + 6] = v4;
     const v5 = cells[0]! * v2;
     table[8 * k + 4] = v5;
-    table[8 * k + 6] = v4;
     table[8 * k + 5] = v5;
     table[8 * k + 7] = -v3;
   };

@@ -29,6 +29,7 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     out[at + 2] = p3;
     out[at + 3] = k1 * p4;
     const v1 = math.cos(q4);
+    out[at + 13] = v1;
     const v2 = p5 - p6 * v1;
     const v3 = math.sin(q4);
     const v4 = 1 / v3;
@@ -47,6 +48,7 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     const v15 = 12 * v14;
     const v16 = v1 * v15;
     const v17 = math.cos(q5);
+    out[at + 14] = v17;
     const v18 = v12 * v12 * v9;
     const v19 = v18 * (q3 * (2 * v7 - 3));
     const v20 = 1.5 * v19;
@@ -59,17 +61,15 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     const v25 = q1 * v17 + q2 * v22;
     out[at + 8] = -(1 - M * (v24 * (q3 * v1) + v15 * v3 * v25));
     const v26 = v5 * v4;
+    out[at + 15] = v26;
     const v27 = v13 * v9;
+    out[at + 16] = v27;
     const v28 = v20 * v1 * -v25 - (6 * v23 * v14 - 2 * (v7 - 0.5) * v27) * v3;
     const v29 = k1 * (p6 * v2 * v4 - v1 * (v2 * v2) * v26) - M * v28;
     out[at + 9] = -v29;
     out[at + 10] = (q1 * v22 - q2 * v17) * (k3 * (v3 * v19));
     out[at + 11] = 0;
     out[at + 12] = 1;
-    out[at + 13] = v1;
-    out[at + 14] = v17;
-    out[at + 15] = v26;
-    out[at + 16] = v27;
     out[at + 17] = 8;
   };
 }

@@ -21,7 +21,7 @@ export function energy(parameters: Float64Array): (state: Float64Array, out: Flo
     const v4 = (z * z - 0.5 * (x * x + y * y)) * (a - k1 * math.cos(2 * t));
     const v5 = 0.5 * (v1 + (v2 + v3) + v4);
     out[0] = v5;
-    out[1] = 0.5 * (Math.abs(v2) + (Math.abs(v1) + Math.abs(v3)) + Math.abs(v4));
     out[2] = v5;
+    out[1] = 0.5 * (Math.abs(v2) + (Math.abs(v1) + Math.abs(v3)) + Math.abs(v4));
   };
 }

@@ -2,7 +2,17 @@
 
 import { math } from "precess/runtime";
 
-export const fieldSeries = { outputs: 0, breaks: 0, guards: 1, products: 10, width: 22, cells: 23, start, next };
+export const fieldSeries = {
+  outputs: 0,
+  breaks: 0,
+  guards: 1,
+  products: 10,
+  width: 22,
+  cells: 23,
+  reads: [0, 7],
+  start,
+  next,
+};
 
 /** The coefficients of order 0. 25 operations. */
 function start(
@@ -13,34 +23,34 @@ function start(
   const k1 = 2 * q;
   return (motion: Float64Array, table: Float64Array, cells: Float64Array, k: number) => {
     const v1 = cells[2]!;
+    motion[8 * k + 14] = v1;
     motion[8 * k + 8] = v1 * motion[3]!;
     motion[8 * k + 9] = v1 * motion[4]!;
     motion[8 * k + 10] = v1 * motion[5]!;
     const v2 = motion[0]!;
+    cells[15] = v2;
     const v3 = 2 * motion[6]!;
     const v4 = math.cos(v3);
+    table[22 * k] = v4;
+    cells[20] = v4;
     const v5 = a - k1 * v4;
+    cells[19] = v5;
     const v6 = 0.5 * v5;
+    cells[16] = v6;
     const v7 = v1 * v6;
     motion[8 * k + 11] = v2 * v7;
     const v8 = motion[1]!;
+    cells[17] = v8;
     motion[8 * k + 12] = v8 * v7;
     const v9 = motion[2]!;
-    motion[8 * k + 13] = -(v9 * (v1 * v5));
-    motion[8 * k + 14] = v1;
-    const v10 = k1 * (v9 * v9 - 0.5 * (v8 * v8 + v2 * v2));
-    const v11 = math.sin(v3);
-    motion[8 * k + 15] = v1 * v10 * v11;
-    table[22 * k] = v4;
-    cells[14] = -v11;
-    cells[15] = v2;
-    cells[16] = v6;
-    cells[17] = v8;
     cells[18] = v9;
-    cells[19] = v5;
-    cells[20] = v4;
+    motion[8 * k + 13] = -(v9 * (v1 * v5));
+    const v10 = k1 * (v9 * v9 - 0.5 * (v8 * v8 + v2 * v2));
     cells[21] = v10;
+    const v11 = math.sin(v3);
     cells[22] = v11;
+    motion[8 * k + 15] = v1 * v10 * v11;
+    cells[14] = -v11;
     cells[3] = 3;
   };
 }
@@ -57,45 +67,45 @@ function next(
     motion[8 * k + 9] = v1 * motion[8 * k + 4]!;
     motion[8 * k + 10] = v1 * motion[8 * k + 5]!;
     const v2 = motion[8 * k]!;
+    table[22 * k + 3] = v2;
+    table[22 * k + 7] = v2;
+    table[22 * k + 17] = v2;
     const v3 = cells[16]!;
     const v4 = cells[15]!;
     const v5 = cells[1]!;
     const v6 = 2 * motion[8 * k + 6]!;
     const v7 = v5 * cells[4]! + cells[14]! * v6;
+    table[22 * k] = v7;
+    table[22 * k + 19] = v7;
     const v8 = q * v7;
     motion[8 * k + 11] = v1 * (cells[5]! + v2 * v3 - v4 * v8);
     const v9 = motion[8 * k + 1]!;
+    table[22 * k + 4] = v9;
+    table[22 * k + 8] = v9;
+    table[22 * k + 18] = v9;
     const v10 = cells[17]!;
     motion[8 * k + 12] = v1 * (cells[6]! + v9 * v3 - v10 * v8);
     const v11 = motion[8 * k + 2]!;
+    table[22 * k + 5] = v11;
+    table[22 * k + 6] = v11;
+    table[22 * k + 16] = v11;
     const v12 = cells[18]!;
     const v13 = k1 * v7;
     motion[8 * k + 13] = -(v1 * (cells[7]! + v11 * cells[19]! - v12 * v13));
     motion[8 * k + 14] = 0;
     const v14 = v5 * cells[11]! + cells[20]! * v6;
+    table[22 * k + 20] = v14;
     const v15 = cells[8]! + v12 * (2 * v11) - 0.5 * (cells[9]! + v4 * (2 * v2) + (cells[10]! + v10 * (2 * v9)));
     const v16 = k1 * v15;
+    table[22 * k + 10] = v16;
     motion[8 * k + 15] = v1 * (cells[12]! + cells[21]! * v14 + cells[22]! * v16);
-    table[22 * k] = v7;
     const v17 = cells[0]! * v6;
     table[22 * k + 2] = v17;
+    table[22 * k + 9] = v17;
     table[22 * k + 12] = -v14;
-    table[22 * k + 3] = v2;
     const v18 = -v8;
     table[22 * k + 13] = v18;
-    table[22 * k + 4] = v9;
     table[22 * k + 14] = v18;
-    table[22 * k + 5] = v11;
     table[22 * k + 15] = -v13;
-    table[22 * k + 6] = v11;
-    table[22 * k + 16] = v11;
-    table[22 * k + 7] = v2;
-    table[22 * k + 17] = v2;
-    table[22 * k + 8] = v9;
-    table[22 * k + 18] = v9;
-    table[22 * k + 9] = v17;
-    table[22 * k + 19] = v7;
-    table[22 * k + 10] = v16;
-    table[22 * k + 20] = v14;
   };
 }

@@ -22,6 +22,7 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     out[at + 2] = pz;
     const v1 = 2 * t;
     const v2 = math.cos(v1);
+    out[at + 8] = v2;
     const v3 = a - k1 * v2;
     const v4 = 0.5 * v3;
     out[at + 3] = x * v4;
@@ -30,7 +31,6 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     out[at + 6] = 1;
     const v5 = k1 * (z * z - 0.5 * (x * x + y * y)) * math.sin(v1);
     out[at + 7] = v5;
-    out[at + 8] = v2;
     out[at + 9] = 3;
   };
 }

@@ -20,7 +20,7 @@ export function energy(parameters: Float64Array): (state: Float64Array, out: Flo
     const v2 = k5 * math.cos(theta);
     const v3 = k4 * v1 - v2;
     out[0] = v3;
-    out[1] = 0.5 * Math.abs(k6 * v1) + Math.abs(v2);
     out[2] = v3;
+    out[1] = 0.5 * Math.abs(k6 * v1) + Math.abs(v2);
   };
 }

@@ -2,7 +2,17 @@
 
 import { math } from "precess/runtime";
 
-export const fieldSeries = { outputs: 0, breaks: 0, guards: 1, products: 2, width: 6, cells: 8, start, next };
+export const fieldSeries = {
+  outputs: 0,
+  breaks: 0,
+  guards: 1,
+  products: 2,
+  width: 6,
+  cells: 8,
+  reads: [0, 2],
+  start,
+  next,
+};
 
 /** The coefficients of order 0. 8 operations. */
 function start(
@@ -16,11 +26,11 @@ function start(
   const k3 = l * (m * g);
   return (motion: Float64Array, table: Float64Array, cells: Float64Array, k: number) => {
     const v1 = cells[2]!;
+    motion[3 * k + 5] = v1;
     motion[3 * k + 3] = motion[1]! * (k2 * v1);
     const v2 = motion[0]!;
     const v3 = math.sin(v2);
     motion[3 * k + 4] = -(k3 * v1 * v3);
-    motion[3 * k + 5] = v1;
     const v4 = math.cos(v2);
     table[6 * k] = v4;
     cells[6] = v4;
@@ -49,9 +59,9 @@ function next(
     motion[3 * k + 5] = 0;
     const v5 = v2 * cells[7]! + v3 * cells[5]!;
     table[6 * k] = v5;
+    table[6 * k + 4] = v5;
     const v6 = cells[0]! * v2;
     table[6 * k + 2] = v6;
-    table[6 * k + 4] = v5;
     table[6 * k + 3] = v6;
     table[6 * k + 5] = -v4;
   };

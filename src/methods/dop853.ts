@@ -20,8 +20,16 @@ interface Dop853 {
   /** A row of `width` numbers for each stage: the field, the breaks, the guards and the degree. */
   readonly slopes: Float64Array;
   readonly width: Index;
+  /** The entries of a state that the stages add up. */
+  readonly summed: Index;
   readonly point: Float64Array;
+  /** The differences from the embedded methods, over the step's length. */
+  readonly fifthOrder: Float64Array;
+  readonly thirdOrder: Float64Array;
+  /** A polynomial that follows the motion of the entries that events read. */
   readonly motion: Float64Array;
+  readonly tracedFrom: Index;
+  readonly tracedTo: Index;
 }
 
 const STAGES = 12;
@@ -39,8 +47,8 @@ const DEGREE = 6;
 /** The order of a nonlinear gap's series along that polynomial. */
 const GAP_ORDER = 12;
 
-/** The next step aims at this share of the longest one that would pass. */
-const SAFETY = 0.9;
+/** The next step aims at this share of the longest one that would pass. At 0.9, an oscillation fails one step in eight. */
+const SAFETY = 0.8;
 const MOST_GROWTH = 10;
 /** Far from the right length, the estimate says little. */
 const LEAST_SHRINK = 0.01;
@@ -65,44 +73,64 @@ function weighted(method: Dop853, row: Index, column: Index): number {
   return sum;
 }
 
-/** @program */
-export function stepDop853(method: Dop853): void {
-  const { size, state, increment, h } = method.path;
-  const { tableau, slopes, width, point, field } = method;
+/** Takes the slopes of all stages. The time needs no sums, so it is left out of them unless the work comes after it. */
+function takeStages(method: Dop853): void {
+  const { time, state, h } = method.path;
+  const { tableau, slopes, width, summed, point, field } = method;
   field(state, slopes, 0);
   for (let stage = 1; stage < STAGES; stage++) {
     const row = stage * STAGES;
     // The later stages leave out the second slope, and then the third.
     const first: Index = stage < 3 ? 1 : stage < LATE ? 2 : 3;
-    for (let i: Parallel = 0; i < size; i++) {
+    for (let i: Parallel = 0; i < summed; i++) {
       let sum = tableau[row] * slopes[i];
       for (let j = first; j < stage; j++) sum += tableau[row + j] * slopes[j * width + i];
       point[i] = state[i] + h * sum;
     }
+    point[time] = state[time] + h * tableau[NODES + stage];
     field(point, slopes, stage * width);
   }
-  for (let i: Parallel = 0; i < size; i++) increment[i] = h * weighted(method, WEIGHTS, i);
+}
+
+/** @program */
+export function stepDop853(method: Dop853): void {
+  const { time, increment, h } = method.path;
+  const { tableau, slopes, width, summed, fifthOrder, thirdOrder } = method;
+  takeStages(method);
+  for (let i: Parallel = 0; i < summed; i++) {
+    let eighth = tableau[WEIGHTS] * slopes[i];
+    let fifth = tableau[FIFTH] * slopes[i];
+    for (let j = LATE; j < STAGES; j++) {
+      const slope = slopes[j * width + i];
+      eighth += tableau[WEIGHTS + j] * slope;
+      fifth += tableau[FIFTH + j] * slope;
+    }
+    const late = tableau[THIRD + 8] * slopes[8 * width + i] + tableau[THIRD + 11] * slopes[11 * width + i];
+    increment[i] = h * eighth;
+    fifthOrder[i] = fifth;
+    thirdOrder[i] = eighth - (tableau[THIRD] * slopes[i] + late);
+  }
+  increment[time] = h;
 }
 
 /** The step's error as a share of what is allowed, by Hairer's blend of the two embedded estimates. */
 function errorOf(method: Dop853): number {
-  const { size, state, increment, floors, noise } = method.path;
-  const { tolerance } = method;
+  const { state, increment, floors, noise } = method.path;
+  const { tolerance, summed, fifthOrder, thirdOrder } = method;
   const length = Math.abs(method.path.h);
-  let fifthOrder = 1e-100;
-  let thirdOrder = 0;
-  for (let i: Parallel = 0; i < size; i++) {
+  const rounding = 2 * Number.EPSILON * length;
+  let fifth = 1e-100;
+  let third = 0;
+  for (let i: Parallel = 0; i < summed; i++) {
     const magnitude = larger(Math.abs(state[i]), Math.abs(state[i] + increment[i]));
     const scale = larger(larger(floors[i], magnitude), SCALE_STEPS * Math.abs(increment[i]));
-    const share = length / (tolerance * scale + 2 * Number.EPSILON * length * noise[i]);
-    fifthOrder = larger(
-      fifthOrder,
-      Math.abs(increment[i]) < Infinity ? share * Math.abs(weighted(method, FIFTH, i)) : Infinity,
-    );
-    thirdOrder = larger(thirdOrder, share * Math.abs(weighted(method, THIRD, i)));
+    const share = length / (tolerance * scale + rounding * noise[i]);
+    // NaN counts as infinite.
+    fifth = larger(fifth, smaller(Infinity, share * Math.abs(fifthOrder[i]) + 0 * increment[i]));
+    third = larger(third, share * Math.abs(thirdOrder[i]));
   }
-  const ratio = thirdOrder / fifthOrder;
-  return fifthOrder < Infinity ? fifthOrder / Math.sqrt(1 + 0.01 * ratio * ratio) : Infinity;
+  const ratio = third / fifth;
+  return fifth < Infinity ? fifth / Math.sqrt(1 + 0.01 * ratio * ratio) : Infinity;
 }
 
 function measureNoise(method: Dop853, due: boolean): void {
@@ -121,7 +149,8 @@ function roughnessOf(method: Dop853): number {
   for (let i: Parallel = first; i < last; i++) {
     const scale = Math.abs(slopes[i]) + Math.abs(slopes[i + LATE * width]) + Math.abs(slopes[i + (STAGES - 1) * width]);
     // Two estimates, since either can vanish by chance.
-    const error = Math.abs(weighted(method, FIFTH, i)) + 0.001 * Math.abs(weighted(method, THIRD, i));
+    const third = weighted(method, WEIGHTS, i) - weighted(method, THIRD, i);
+    const error = Math.abs(weighted(method, FIFTH, i)) + 0.001 * Math.abs(third);
     worst = larger(worst, error / (scale + 1e-280));
   }
   // The error goes with the fifth power of the step, and a pulse's width with the root of its degree.
@@ -161,12 +190,11 @@ export function planDop853(method: Dop853): void {
   path.unit = path.h;
   stepDop853(method);
 
-  let error = 0;
-  let due = steps === NOISE_STRIDE * Math.floor(steps / NOISE_STRIDE);
-  for (let round = 0; round < 2; round++) {
-    if (some(due)) measureNoise(method, due);
-    if (round === 0 || some(due)) error = errorOf(method);
-    due = !due && error > 1;
+  let error = errorOf(method);
+  const due = error > 1 || steps === NOISE_STRIDE * Math.floor(steps / NOISE_STRIDE);
+  if (some(due)) {
+    measureNoise(method, due);
+    error = errorOf(method);
   }
   error = larger(error, roughnessOf(method));
   const share = unbrokenShare(method);
@@ -187,7 +215,7 @@ export function planDop853(method: Dop853): void {
 export function traceDop853(method: Dop853): void {
   const { size, state, h } = method.path;
   const { motion, slopes } = method;
-  for (let i: Parallel = 0; i < size; i++) {
+  for (let i: Parallel = method.tracedFrom; i < method.tracedTo; i++) {
     motion[i] = state[i];
     motion[i + size] = h * slopes[i];
     for (let k = 2; k < DEGREE + 1; k++) motion[i + k * size] = h * weighted(method, FIT + (k - 2) * STAGES, i);
@@ -226,13 +254,19 @@ export const dop853: Method = {
       nodes.map((_, j) => row[j] ?? 0),
     );
     const watched = equations.conditions.events.length + equations.conditions.singularities.length > 0;
+    const [tracedFrom, tracedTo] = equations.gapSeries.reads ?? [0, path.size];
     const method = engine.record<Dop853>({
-      ...{ path, breaks, guards, width, tolerance: tolerance! },
+      path, breaks, guards, width, tolerance: tolerance!,
       field: engine.kernel(values),
       roundoff: engine.kernel(equations.roundoff),
       tableau: engine.scratch(tableau.length),
       slopes: engine.scratch(STAGES * width),
+      summed: path.size > path.time + 1 ? path.size : path.time,
       point: engine.scratch(path.size),
+      fifthOrder: engine.scratch(path.size),
+      thirdOrder: engine.scratch(path.size),
+      tracedFrom,
+      tracedTo,
       motion: engine.scratch(watched ? (GAP_ORDER + 1) * path.size : 0),
     });
     method.tableau.set(tableau);

@@ -51,12 +51,13 @@ export interface Path {
 }
 
 export function newPath(engine: Engine, { equations: { size }, variables }: System): Path {
-  const [state, carry, floors, noise] = [0, 1, 2, 3].map(() => engine.array(size));
-  const [increment, next, nextCarry] = [0, 1, 2].map(() => engine.scratch(size));
-  const clock = { from: 0, direction: 1, elapsed: 0, steps: 0, origin: 0, stepsAtOrigin: 0 };
-  const attempt = { h: 0, end: 0, verdict: ACCEPTED, kinked: 0, trial: 0, nextTrial: 0, unit: 0 };
-  const arrays = { state, carry, floors, noise, increment, next, nextCarry };
-  return engine.record<Path>({ size, time: variables.length, ...clock, ...attempt, ...arrays });
+  return engine.record<Path>({
+    size, time: variables.length, from: 0, direction: 1,
+    state: engine.array(size), carry: engine.array(size), elapsed: 0, steps: 0, origin: 0, stepsAtOrigin: 0,
+    trial: 0, floors: engine.array(size), noise: engine.array(size),
+    h: 0, end: 0, verdict: ACCEPTED, kinked: 0, nextTrial: 0,
+    increment: engine.scratch(size), next: engine.scratch(size), nextCarry: engine.scratch(size), unit: 0,
+  });
 }
 
 /** The least size that still has all its digits after being multiplied by a tolerance. */

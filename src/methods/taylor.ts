@@ -21,12 +21,13 @@ interface Taylor {
 }
 
 /**
- * The order for each factor e of the tolerance. Jorba and Zou's 1/2 is best where convolutions are the whole cost.
- * On vectors they are cheap, and fewer, longer steps win.
+ * The order for each factor e of the tolerance, as in Jorba and Zou, is best where convolutions are the whole cost. On
+ * vectors they are cheap, so fewer and longer steps win: hence the extra orders.
  */
-const ORDER_PER_E_FOLD = 0.7;
-/** The compiler follows a chain of derivatives to order 30. Below 6, the last two terms meet the first three. */
-const [LOWEST_ORDER, HIGHEST_ORDER] = [6, 28];
+const ORDER_PER_E_FOLD = 0.5;
+const EXTRA_ORDERS = 9;
+/** The compiler follows a chain of derivatives to order 30. */
+const HIGHEST_ORDER = 28;
 /** By how much the trial shrinks when the series overflows. */
 const RETREAT = 2 ** -16;
 /** A look inside a step avoids simple fractions of it, where a periodic pulse could hide. */
@@ -141,12 +142,11 @@ export const taylor: Method = {
   facts: () => ({ order: null, symplectic: false, symmetric: false }),
   stepper(engine, path, { equations }, options) {
     const tolerance = options.tolerance!;
-    const wanted = Math.ceil(1 - ORDER_PER_E_FOLD * Math.log(tolerance));
-    const order = Math.min(HIGHEST_ORDER, Math.max(LOWEST_ORDER, wanted));
+    const order = Math.min(HIGHEST_ORDER, Math.ceil(EXTRA_ORDERS - ORDER_PER_E_FOLD * Math.log(tolerance)));
     const motion = engine.scratch((order + 1) * path.size);
     const [probe, rates, slopes, noise] = [0, 1, 2, 3].map(() => engine.scratch(path.size));
     const record = engine.record<Taylor>({
-      ...{ path, order, tolerance, probe, rates, slopes, noise },
+      path, order, tolerance, probe, rates, slopes, noise,
       series: newSeries(engine, equations.fieldSeries, motion, order - 1),
       field: engine.kernel(equations.field),
       roundoff: engine.kernel(equations.roundoff),

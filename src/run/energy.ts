@@ -35,7 +35,7 @@ export interface Balance {
 
 export function newBalance(engine: Engine, path: Path, { equations }: System, adaptive: boolean): Balance {
   return engine.record<Balance>({
-    ...{ path, due: 0, initial: 0, impulses: 0, drift: 0, error: 0, size: 0 },
+    path, due: 0, initial: 0, impulses: 0, drift: 0, error: 0, size: 0,
     kernel: engine.kernel(equations.energy),
     values: engine.scratch(3),
     work: path.size > path.time + 1 ? path.time + 1 : 0,

@@ -131,7 +131,7 @@ export class Simulation {
       ...samples,
       events,
       ...energy,
-      ...{ steps, seconds, options, warnings },
+      steps, seconds, options, warnings,
     };
     return failure ? { run, failure } : { run };
   }

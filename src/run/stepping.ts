@@ -56,7 +56,7 @@ export class Stepping {
       this.looks = new Looks(engine, gapSeries, adaptive, path.size);
     }
     const loop = (this.loop = engine.record<Loop>({
-      ...{ path, step, gaps, follow, target: 0, review: 0, halted: 0, kinks: 0 },
+      path, step, gaps, follow, target: 0, review: 0, halted: 0, kinks: 0,
       plan: adaptive?.plan ?? step,
       adaptive: Number(adaptive !== undefined),
       follows: Number(this.looks !== undefined),

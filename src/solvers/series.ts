@@ -10,6 +10,8 @@ export interface Series {
   readonly motion: Float64Array;
   readonly table: Float64Array;
   readonly cells: Float64Array;
+  /** The part of each product's next sum that is known already. */
+  readonly begun: Float64Array;
   /** For each column, the size below which it counts as 0. */
   readonly floors: Float64Array;
   /** The highest row of the table. */
@@ -34,36 +36,55 @@ const MOST_ROUNDS = 100;
 export function newSeries(engine: Engine, recurrences: Recurrences, motion: Float64Array, order: number): Series {
   const { width, outputs, breaks, guards, products } = recurrences;
   return engine.record<Series>({
-    ...{ motion, order, width, outputs, breaks, guards, products },
+    motion, order, width, outputs, breaks, guards, products,
     start: engine.kernel(recurrences.start),
     next: engine.kernel(recurrences.next),
     table: engine.scratch((order + 1) * width),
     cells: engine.scratch(recurrences.cells),
+    begun: engine.scratch(products),
     floors: engine.scratch(outputs + breaks + guards).fill(1e-280),
   });
 }
 
+/** Each product's sum over the orders 1 to k − 1. Reading is the bottleneck, so an even row also begins the next one's. */
+function convolve(series: Series, k: Index): void {
+  const { table, cells, begun, width, products } = series;
+  const first = width - 2 * products;
+  const second = k * width + width - products;
+  const newest = (k - 1) * width;
+  if (k === 1) for (let i: Parallel = 0; i < products; i++) cells[i + SUMS] = 0;
+  if (k % 2 === 0) {
+    for (let i: Parallel = 0; i < products; i++) {
+      let later = table[second + i - width];
+      let sum = table[first + i + width] * later;
+      let next = 0;
+      for (let row = 2 * width; row < k * width; row += width) {
+        const factor = table[first + i + row];
+        next += factor * later;
+        later = table[second + i - row];
+        sum += factor * later;
+      }
+      cells[i + SUMS] = sum;
+      begun[i] = next;
+    }
+  }
+  if (k % 2 === 1 && k > 1) {
+    for (let i: Parallel = 0; i < products; i++) {
+      const ends = table[first + i + width] * table[second + i - width];
+      cells[i + SUMS] = begun[i] + ends + table[first + i + newest] * table[second + i - newest];
+    }
+  }
+}
+
 /** Fills row k from the rows below it. The motion is in units of time `unit`. */
 export function completeRow(series: Series, k: Index, unit: number): void {
-  const { motion, table, cells, width, products } = series;
+  const { motion, table, cells } = series;
   cells[SPEED] = unit / (k + 1);
   if (k === 0) series.start(motion, table, cells, 0);
   if (k > 0) {
     cells[ORDER] = k;
     cells[PER_ORDER] = 1 / k;
-    const first = width - 2 * products;
-    const second = k * width + width - products;
-    const newest = (k - 1) * width;
-    if (k === 1) for (let i: Parallel = 0; i < products; i++) cells[i + SUMS] = 0;
-    if (k > 1) {
-      for (let i: Parallel = 0; i < products; i++) {
-        let sum = 0;
-        for (let row = 2 * width; row < newest; row += width) sum += table[first + i + row] * table[second + i - row];
-        // The newest row comes last, so that the processor can add up the others while that is still being written.
-        if (k > 2) sum += table[first + i + width] * table[second + i - width];
-        cells[i + SUMS] = sum + table[first + i + newest] * table[second + i - newest];
-      }
-    }
+    convolve(series, k);
     series.next(motion, table, cells, k);
   }
 }

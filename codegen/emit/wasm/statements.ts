@@ -200,8 +200,10 @@ export class Statements extends Values {
     [this.scope, this.vectors, this.spread] = [scope, vectors, spread];
   }
 
+  /** Makes the calls in a value, and the loads that its vectors share. */
   private makeCalls(root: Value): void {
     visitValue(root, (value) => {
+      if (this.isRepeated(value)) this.results.set(value, this.loadOnce(value));
       if (value.kind !== "call") return;
       const [name, args] = [value.callee, value.args.map((arg) => this.copy(arg))];
       this.results.set(value, this.callees.routines.has(name) ? this.inline(name, args) : this.import(name, args));

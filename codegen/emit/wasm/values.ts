@@ -24,7 +24,7 @@ export class Values {
   readonly bytes: number[] = [];
   readonly locals: number[] = [];
   scope = new Map<string, Binding>();
-  /** The results of the calls in the statement being printed. */
+  /** The results of the calls and shared loads in the statement being printed. */
   readonly results = new Map<Value, readonly number[]>();
   /** The vectors that hold one cell. */
   readonly cellVectors: number;
@@ -47,9 +47,9 @@ export class Values {
   }
 
   /** Computes a value of some type here and now, into new locals. */
-  keep(type: Type, write: (part: number) => void): number[] {
+  keep(type: Type, write: (part: number) => void, vectors = this.vectors): number[] {
     const held = isVector(type) && !this.plain ? V128 : type === "real" ? F64 : I32;
-    return Array.from({ length: isVector(type) ? this.vectors : 1 }, (_, part) => {
+    return Array.from({ length: isVector(type) ? vectors : 1 }, (_, part) => {
       const local = ARGUMENTS + this.locals.push(held) - 1;
       write(part);
       this.emit(w.setLocal(local));
@@ -84,7 +84,7 @@ export class Values {
       this.emit(w.whole(value.value));
       return value.type === "mask" ? this.widen("mask") : undefined;
     }
-    if (value.kind === "call") return this.read(this.results.get(value)!, part, value.type);
+    if (value.kind === "call" || (this.isRepeated(value) && this.results.has(value))) return this.read(this.results.get(value)!, part, value.type);
     if (value.kind === "variable") {
       const { locals, place } = this.scope.get(value.name)!;
       return place ? this.value(place, part) : this.read(locals, part, value.type);
@@ -112,6 +112,16 @@ export class Values {
     let found = false;
     if (this.spread) visitValue(index, (v) => (found ||= v.kind === "variable" && !!this.scope.get(v.name)!.strided));
     return found;
+  }
+
+  /** Whether a value is a cell that several vectors of a real have in common. */
+  isRepeated(value: Value): boolean {
+    const isUniform = value.kind === "field" || (value.kind === "cell" && !this.isStrided(value.index));
+    return this.vectors > this.cellVectors && value.type === "real" && isUniform;
+  }
+
+  loadOnce(place: Value): number[] {
+    return this.keep("real", (part) => this.load(place as Exclude<Place, { kind: "variable" }>, part), this.cellVectors);
   }
 
   /** Stores what `write` leaves. */
