@@ -4,8 +4,11 @@ import { ts } from "ts-morph";
 import { number, operation, type Operator, type Place, type Routine, type Statement } from "./code.js";
 import { cell, type Type, type Value, variable, type Variable } from "./code.js";
 
-/** The vectors that a loop over a `Parallel` counter takes at once: enough to hide the delay of an addition. */
-const PARALLEL_VECTORS = 4;
+/**
+ * The vectors that a loop over a `Parallel` counter takes at once. Around an inner loop, they must hide the delay of an
+ * addition. Elsewhere more only make the code longer, and so a first run slower.
+ */
+const [NESTED_VECTORS, PLAIN_VECTORS] = [4, 1];
 const TYPES: Readonly<Record<string, Type>> = {
   number: "real",
   boolean: "mask",
@@ -167,6 +170,7 @@ class Reader {
     this.scope = new Map(outer);
     const counter = this.declare(name.getText(), { type: "index" });
     const body = this.block(node.statement);
+    const vectors = body.some(({ kind }) => kind === "for") ? NESTED_VECTORS : PLAIN_VECTORS;
     this.scope = outer;
     return {
       kind: "for",
@@ -175,7 +179,7 @@ class Reader {
       relation,
       to,
       step,
-      parallel: type?.getText() === "Parallel" ? PARALLEL_VECTORS : 0,
+      parallel: type?.getText() === "Parallel" ? vectors : 0,
       body,
     };
   }

@@ -19,6 +19,8 @@ const functions = new Proxy(
 const modules = new WeakMap<Binary, WebAssembly.Module>();
 
 export function decode(base64: string): Uint8Array<ArrayBuffer> {
+  // In Node, this is the faster by milliseconds, which is much of a first run.
+  if (typeof Buffer === "function") return Buffer.from(base64, "base64");
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
