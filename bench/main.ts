@@ -8,6 +8,7 @@ const benchmarks: Record<string, string> = {
   accuracy: "Time to a given accuracy, each at its best setting",
   splitting: "Force evaluations of the order-8 splitting, against the set A19",
   methods: "Steps per second on the Levitron",
+  frames: "What a frame of an integrator adds to its steps",
   endurance: "A flight of a million time units",
   compile: "From a model to its first steps, in memory",
   many: "verlet on chains and clouds, against hand-written C++",

@@ -2,6 +2,7 @@
 // a time inside a step changes nothing, so the motion has the same bits however it is looked at.
 import { onEngine } from "../engine/choose.js";
 import type { Engine } from "../engine/engine.js";
+import { WasmEngine } from "../engine/wasm.js";
 import { StepFailure } from "../errors.js";
 import { ACCEPTED, type Path, REJECTED, resolutionOf, STALLED, startPath, STATE_NOT_FINITE } from "../methods/path.js";
 import type { Kernel, System } from "../system.js";
@@ -40,14 +41,16 @@ export class Integrator {
   private readonly slope: Float64Array;
   private readonly held: Float64Array;
   /** The sides of the gaps at the start of the open step. */
-  private readonly sides: Float64Array;
+  readonly sides: Float64Array;
+  /** The offset of the latest crossing that has been dealt with in the open step. */
+  private passed: number | undefined;
 
   /** It must be given a start. `how` has every choice filled in. */
   constructor(
     readonly engine: Engine,
     readonly system: System,
     readonly how: How,
-    parameters: Float64Array,
+    public parameters: Float64Array,
   ) {
     const { conditions, field, legendre, size } = system.equations;
     const stepping = (this.stepping = new Stepping(engine, system, how, parameters));
@@ -62,12 +65,17 @@ export class Integrator {
     [this.probe, this.slope, this.held] = [0, 1, 2].map(() => engine.scratch(size));
   }
 
-  /** On the fastest engine. `also` takes what else the caller needs of that engine. Throws InputError for a bad start. */
-  static at(system: System, how: How, start: Start, also?: (engine: Engine) => void): Integrator {
-    const integrator = onEngine(start.parameters, isCompiled(system, how), (engine) => {
+  /** On the fastest engine, without a start. `also` takes what else the caller needs of that engine. */
+  static on(system: System, how: How, parameters: Float64Array, also?: (engine: Engine) => void): Integrator {
+    return onEngine(parameters, isCompiled(system, how), (engine) => {
       also?.(engine);
-      return new Integrator(engine, system, how, start.parameters);
+      return new Integrator(engine, system, how, parameters);
     });
+  }
+
+  /** Throws InputError for a bad start. */
+  static at(system: System, how: How, start: Start, also?: (engine: Engine) => void): Integrator {
+    const integrator = Integrator.on(system, how, start.parameters, also);
     if (!integrator.start(start.state)) checkStart(system, start);
     return integrator;
   }
@@ -146,21 +154,65 @@ export class Integrator {
     return arrived || log.status !== "running";
   }
 
-  /** Gives the present other variables, as an event's `set` would. */
-  jump(state: Float64Array): void {
+  /** Goes on until the next step would come to a time, and takes none of that step. False if it spent its budget. */
+  advanceNear(t: number, budget: number): boolean {
+    const { path, log } = this;
+    const near = t - path.direction * 2 * this.instant(t);
+    const isNear = (): boolean =>
+      path.direction * (near - path.from - (this.open ? path.end : path.elapsed)) <= this.snap(t);
+    this.aimAt(near);
+    this.guarded(() => {
+      for (const limit = this.effort + budget; log.status === "running" && !isNear() && this.effort < limit;)
+        this.approach(near, limit - this.effort, false);
+    });
+    this.rest();
+    return isNear() || log.status !== "running";
+  }
+
+  /** A spent budget can leave events recorded beyond the present. This moves the present past them, up to a time. */
+  catchUp(limit: number): void {
+    const { path, log, passed } = this;
+    if (!this.open || passed === undefined) return;
+    const crossed = path.from + path.elapsed + passed;
+    const t = crossed + path.direction * 2 * this.instant(crossed);
+    if (path.direction * (t - log.t) > 0) this.advanceTo(path.direction * (t - limit) < 0 ? t : limit);
+  }
+
+  /** From the start of a step, finds the present inside it again. What happened on the way is in the log already. */
+  reenter(): void {
+    const { log } = this;
+    const { loop } = this.stepping;
+    const { kinks } = loop;
+    // No event may reach the count at which it stops.
+    this.log = { ...structuredClone(log), counts: log.counts.map(() => -Infinity) };
+    this.advanceTo(log.t);
+    [this.log, loop.kinks] = [log, kinks];
+  }
+
+  /** Ends the step at the present, so that the parameters and the variables can change. `enter` must follow. */
+  leave(): void {
     const { path, log } = this;
     const { balance } = this.stepping.loop;
-    const given = state.slice();
-    this.guarded(() => {
-      if (this.present !== path.state) this.cut(log.t - path.from - path.elapsed);
-      this.open = false;
-      balance.impulses -= energyAt(balance, path.state);
-      for (let i = 0; i < path.time; i++)
-        if (given[i] !== path.state[i]) [path.state[i], path.carry[i]] = [given[i], 0];
-      balance.impulses += energyAt(balance, path.state);
-      if (log.begun) this.events.resume(log, this.instant(log.t));
-    });
-    this.present = path.state;
+    if (this.present !== path.state) this.guarded(() => this.cut(log.t - path.from - path.elapsed));
+    this.adopt(log);
+    balance.impulses -= energyAt(balance, path.state);
+  }
+
+  /** False if the engine cannot do it: kernels in TypeScript keep the parameters that they were made with. */
+  setParameters(values: Float64Array): boolean {
+    if (!(this.engine instanceof WasmEngine)) return false;
+    this.engine.setParameters((this.parameters = values));
+    return true;
+  }
+
+  /** Goes on with other variables. The change of the energy counts as work, and events take it as a start. */
+  enter(state: Float64Array): void {
+    const { path, log } = this;
+    const { balance } = this.stepping.loop;
+    if (!log.begun) return void this.start(state);
+    for (let i = 0; i < path.time; i++) if (state[i] !== path.state[i]) [path.state[i], path.carry[i]] = [state[i], 0];
+    balance.impulses += energyAt(balance, path.state);
+    this.guarded(() => this.events.begin(log, this.instant(log.t)));
   }
 
   /** One move towards a time. True once the present is there. */
@@ -177,10 +229,12 @@ export class Integrator {
       ? undefined
       : this.crossings.next(inside ? offset + path.direction * this.instant(t) : path.h);
     this.effort++;
+    if (crossing && crossing !== "later") this.passed = crossing.offset;
     if (crossing && crossing !== "later" && this.events.pass(log, crossing)) this.act(crossing);
     if (crossing) return false;
-    // A fixed step sees only its ends, so the last one is taken again, to end where the run does.
-    if (endsHere && (this.fault || !this.crossings.isPending)) return (this.shortenLast(offset), false);
+    // A fixed step sees only its ends, so the last one is taken again, to end where the run does, if it has shown nothing.
+    if (endsHere && (this.fault || (this.passed === undefined && !this.crossings.isPending)))
+      return (this.shortenLast(offset), false);
     if (!inside) return (this.commit(), false);
 
     this.held.set(this.stepping.at(offset));
@@ -205,7 +259,7 @@ export class Integrator {
     const { path, stepping, log } = this;
     const { loop } = stepping;
     const { steps } = path;
-    [stepping.slope, this.fault] = [undefined, undefined];
+    stepping.slope = this.fault = this.passed = undefined;
     this.sides.set(loop.gaps.sides);
     try {
       stepping.advance(Math.min(budget, MOST_STEPS));

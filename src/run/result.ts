@@ -30,7 +30,9 @@ export interface Run<V extends string = string, P extends string = string, O ext
 }
 
 export function byName(names: readonly string[], values: ArrayLike<number>): Record<string, number> {
-  return Object.fromEntries(names.map((name, i) => [name, values[i]]));
+  const named: Record<string, number> = {};
+  for (let i = 0; i < names.length; i++) named[names[i]] = values[i];
+  return named;
 }
 
 /** The variables by name, with a list for each array. */

@@ -66,6 +66,15 @@ export function startOf(system: System, options: StartOptions): Start {
   return start;
 }
 
+/** A copy of the parameters and the shown variables, with some values changed. */
+export function changedStart(system: System, now: Start, parameters?: object, variables?: object): Start {
+  const next = { parameters: now.parameters.slice(), state: now.state.slice() };
+  const write = system.arrays ? overwriteEntries : overwrite;
+  write(next.parameters, system, "parameters", parameters);
+  write(next.state, system, "initial", variables);
+  return next;
+}
+
 /** The advice of the model's singularities that hold at a state. */
 export function adviceAt(system: System, { parameters, state }: Start): string[] {
   const { events, singularities, gaps } = system.equations.conditions;
