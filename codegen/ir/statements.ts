@@ -72,10 +72,16 @@ class Writer {
   private straight(lines: readonly Line[], nested: boolean): Statement[] {
     if (!this.layout.large) return lines.map((line) => this.line(line, false, nested));
     const { parts, outliving } = this.layout.cut(lines);
-    return parts.map((part) => ({
-      kind: "part",
-      body: part.map((line) => this.line(line, !line.value.varies || outliving.has(line.value), nested)),
-    }));
+    return parts.flatMap((part): Statement[] => {
+      const body = part.map((line) => this.line(line, !line.value.varies || outliving.has(line.value), nested));
+      // A part cannot see the counter of a loop.
+      return part.some(({ value }) => this.readsCounter(value)) ? body : [{ kind: "part", body }];
+    });
+  }
+
+  private readsCounter(op: Op): boolean {
+    const { rows, index } = this.signature;
+    return op.kind === "read" && (rows?.[op.name.family]?.counter ?? index) !== index;
   }
 
   private line({ target, value: op }: Line, inMemory: boolean, nested: boolean): Statement {

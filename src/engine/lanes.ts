@@ -2,7 +2,7 @@
 // engine and a lane by copying its cells, and the lanes know nothing of methods.
 import { programs } from "../../build/lanes.js";
 import { LANES } from "../primitives.js";
-import { type Binary, decode, Slab } from "./slab.js";
+import { type Binary, decode, type Entry, Slab } from "./slab.js";
 import { addressOf, cellOf, type WasmEngine } from "./wasm.js";
 
 const lanesBinary: Binary = () => decode(programs);
@@ -44,13 +44,10 @@ export class Lanes {
     return this.slab.cells.subarray(LANES * cell, LANES * (cell + 1));
   }
 
-  /** One of the engine's bound programs, for all the lanes at once. */
-  program(bound: (index: number) => void): (index: number) => void {
+  /** One of the engine's bound programs or kernels, for all the lanes at once. It takes indices and widened addresses. */
+  program(bound: (index: number) => void): (...args: number[]) => void {
     const closure = addressOf(bound);
-    const entry = this.slab.table.get(this.engine.slab.integers[closure / 4]) as (
-      closure: number,
-      index: number,
-    ) => void;
-    return (index) => entry(LANES * closure, index);
+    const entry = this.slab.table.get(this.engine.slab.integers[closure / 4]) as Entry;
+    return (a, b, c) => void entry(LANES * closure, a, b, c);
   }
 }

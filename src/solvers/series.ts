@@ -30,13 +30,21 @@ const BLUNT_DEGREE = 12;
 /** A pulse of degree n is about 1/√n as wide as the motion of its base. So many looks for each √n cannot miss it. */
 const LOOKS_PER_WIDTH = 0.7;
 const MOST_LOOKS = 1000;
+/** A step spans several radians or e-foldings, so a column's first terms have its own size only at this share of it. */
+const EARLY = 1 / 4;
 /** The search for a break converges quadratically, but only linearly where the break touches zero. */
 const MOST_ROUNDS = 100;
 
 export function newSeries(engine: Engine, recurrences: Recurrences, motion: Float64Array, order: number): Series {
   const { width, outputs, breaks, guards, products } = recurrences;
   return engine.record<Series>({
-    motion, order, width, outputs, breaks, guards, products,
+    motion,
+    order,
+    width,
+    outputs,
+    breaks,
+    guards,
+    products,
     start: engine.kernel(recurrences.start),
     next: engine.kernel(recurrences.next),
     table: engine.scratch((order + 1) * width),
@@ -95,7 +103,7 @@ export function expand(series: Series, unit: number): void {
 
 /**
  * The largest τ at which the last two terms of some columns are within the tolerance of each one's own scale, which is the
- * largest of its first three terms (after Jorba and Zou 2005). It is 0 if a coefficient is not finite.
+ * largest of its first three terms early in the step (after Jorba and Zou 2005). It is 0 if a coefficient is not finite.
  */
 export function reachOf(
   rows: Float64Array,
@@ -108,7 +116,7 @@ export function reachOf(
 ): number {
   let worst = 1e-200;
   for (let i: Parallel = from; i < to; i++) {
-    const leading = larger(Math.abs(rows[i + width]), Math.abs(rows[i + 2 * width]));
+    const leading = EARLY * larger(Math.abs(rows[i + width]), EARLY * Math.abs(rows[i + 2 * width]));
     const scale = larger(larger(floors[i], Math.abs(rows[i])), leading);
     const last = Math.abs(rows[i + order * width]) + Math.abs(rows[i + (order - 1) * width]);
     worst = larger(worst, last < Infinity ? last / scale : Infinity);

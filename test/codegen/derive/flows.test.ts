@@ -40,10 +40,10 @@ describe.each(splittings)("%s", (_, system, flows, nystrom) => {
   });
 });
 
-test("the Levitron has three flows and two-sweep Verlet stages, and two flows without the pole", () => {
+test("the Levitron has three flows and Verlet stages of two substitutions, and two flows without the pole", () => {
   expect(levitron.equations).toMatchObject({
     splitting: { flows: 3 },
-    halves: { velocity: { sweeps: 2 }, force: { sweeps: 2 } },
+    halves: { velocity: { substitutions: 2 }, force: { substitutions: 2 } },
   });
   expect(vector.equations).toMatchObject({ splitting: { flows: 2, nystrom: true }, halves: null });
 });

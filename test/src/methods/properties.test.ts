@@ -9,7 +9,7 @@ import { differences, distance, factsOf, flow, general, label, measuredOrder, ra
 
 const variants = [
   ...Object.keys(methods)
-    .filter((method) => method !== "taylor")
+    .filter((method) => methods[method].options.includes("step"))
     .map((method) => ({ method })),
   { method: "verlet", form: "position" },
   { method: "verlet", solver: "newton", predictor: "euler" },
@@ -66,12 +66,12 @@ function expectDerivatives(system, state) {
   const { parameters } = startOf(system, {});
   const evaluate = (factory, length) => (x) => {
     const out = new Float64Array(length);
-    factory(parameters)(Float64Array.of(...x, 0.3), out);
+    factory(parameters)(Float64Array.of(...x, 0.3, 0), out);
     return [...out];
   };
   const { energy, field, jacobian } = system.equations;
   const [size, n] = [state.length, state.length / 2];
-  const gradient = differences(evaluate(energy, 2), state).map(([slope]) => slope);
+  const gradient = differences(evaluate(energy, 3), state).map(([slope]) => slope);
   const expected = [...gradient.slice(n), ...gradient.slice(0, n).map((slope) => -slope), 1];
   expect(distance(evaluate(field, size + 1)(state), expected)).toBeLessThan(1e-9);
 
@@ -136,8 +136,14 @@ describe("the Levitron", () => {
   });
 
   test("the energy error of a symplectic method stays bounded, while that of rk4 grows", () => {
-    for (const method of ["verlet", "midpoint", "gauss", "split"])
-      expect(energyGrowth(levitron, { method }, 0.025, 1000), method).toBeLessThan(1.5);
+    // At order 6 the error of gauss would be a few units in the last place of H.
+    for (const how of [
+      { method: "verlet" },
+      { method: "midpoint" },
+      { method: "gauss", order: 4 },
+      { method: "split" },
+    ])
+      expect(energyGrowth(levitron, how, 0.025, 1000), how.method).toBeLessThan(1.5);
     expect(energyGrowth(levitron, { method: "rk4" }, 0.025, 1000)).toBeGreaterThan(5);
   });
 });

@@ -7,7 +7,9 @@ import { methods } from "../../../src/methods/table.js";
 import { resolveOptions } from "../../../src/run/simulation.js";
 import { general, label, oneDegree } from "./helpers.js";
 
-const defaults = Object.keys(methods).map((method) => (method === "taylor" ? { method } : { method, step: 0.01 }));
+const defaults = Object.entries(methods).map(([method, { options }]) =>
+  options.includes("step") ? { method, step: 0.01 } : { method },
+);
 const variants = [
   ...defaults,
   ...[

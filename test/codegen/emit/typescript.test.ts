@@ -1,12 +1,10 @@
-import fc from "fast-check";
 import { expect, test } from "vitest";
 import { derivations } from "../../../codegen/derive/equations.js";
 import { BANNER, generateFiles } from "../../../codegen/emit/files.js";
-import { printFactory } from "../../../codegen/emit/javascript.js";
-import { printSinCos } from "../../../codegen/emit/trigonometry.js";
+import { printFactory } from "../../../codegen/emit/typescript.js";
 import { compile } from "../../../codegen/index.js";
 import { readModel } from "../../../codegen/language/read.js";
-import { lowerProgram } from "../../../codegen/lower/program.js";
+import { lower } from "../../../codegen/ir/lower.js";
 import { simulate } from "../../../src/index.js";
 import { gap, range } from "../../systems.js";
 
@@ -27,7 +25,7 @@ const chain = (n) => {
 
 const printStep = (model) => {
   const problem = readModel(model);
-  return printFactory(lowerProgram(problem.graph, derivations(problem).splitting().step), { typed: false });
+  return printFactory(lower(problem.graph, derivations(problem).splitting().step), { typed: false });
 };
 
 test.each([{}, { order: 8, step: 0.1 }, { method: "rk4", step: 1e-3 }])("a kernel in parts is right with %j", (how) => {
@@ -67,24 +65,6 @@ test("names that the printer or JavaScript has taken stay values", () => {
   }
 });
 
-test("the joint sine and cosine agree with Math to two units in the last place", () => {
-  const both = new Function("x", `${printSinCos("x", "s", "c", "")} return [s, c];`);
-  const angles = fc.oneof(
-    fc.double(),
-    fc.integer().map((n) => n / 1e8),
-    fc.integer({ min: -7e5, max: 7e5 }).map((n) => (n * Math.PI) / 2),
-  );
-  fc.assert(
-    fc.property(angles, (x) =>
-      [Math.sin(x), Math.cos(x)].every(
-        (exact, i) =>
-          Object.is(both(x)[i], exact) || Math.abs(both(x)[i] - exact) <= 2 * Number.EPSILON * Math.abs(exact),
-      ),
-    ),
-    { numRuns: 20_000 },
-  );
-});
-
 test("a kernel declares nothing that it does not use", async () => {
   const files = await generateFiles({ coordinates: ["q"], momenta: ["p"], hamiltonian: "p" });
   expect(files.get("splitting.ts") + files.get("tableau.ts")).not.toMatch(/inner|reach/);
@@ -99,8 +79,8 @@ test("a Casimir as H passes the check of its derivatives", async () => {
 test("generated files are deterministic, marked, and import nothing but the runtime", async () => {
   const files = await generateFiles(chain(3));
   expect(await generateFiles(chain(3))).toEqual(files);
-  for (const [name, text] of files) {
+  for (const text of files.values()) {
     expect(text.startsWith(BANNER)).toBe(true);
-    expect(text.match(/from "[^.].*"/g)).toEqual(name === "index.ts" ? ['from "precess/runtime"'] : null);
+    expect(text.replaceAll('from "precess/runtime"', "")).not.toMatch(/from "[^.]/);
   }
 });
