@@ -321,6 +321,9 @@ export class Integrator {
   private cut(offset: number): void {
     const { path } = this;
     this.shorten(offset);
+    // Where every step is cut short the trial would grow without bound, and the state after this one may have another size.
+    path.nextTrial = Math.min(path.nextTrial, path.trial);
+    path.noise.fill(0);
     this.commit();
     [path.origin, path.stepsAtOrigin] = [path.elapsed, path.steps];
   }
