@@ -9,6 +9,9 @@ import { trial, workCurve } from "./compare/trial.js";
 
 const example = '[{ method: "rk4", step: 0.01 }]';
 
+/** A fixed step shows its order once it is this much shorter than a step of the reference. */
+const STEPS_PER_SERIES = 4;
+
 const rules: Record<string, Rule> = {
   ...Object.fromEntries(Object.entries(optionFacts).filter(([name]) => problemOptionNames.includes(name))),
   runs: {
@@ -25,7 +28,7 @@ function roundDown(x: number): number {
 
 /** One method of each kind that can run the system, at a step that follows its motion in any units. */
 function defaultRuns({ canonical, equations }: System, { shared, meanStep }: Reference): MethodOptions[] {
-  const step = roundDown(Math.min(meanStep / 2, Math.abs(shared.until - (shared.from ?? 0)) / 20));
+  const step = roundDown(Math.min(meanStep / STEPS_PER_SERIES, Math.abs(shared.until - (shared.from ?? 0)) / 20));
   const kernel = canonical ? "verlet" : "midpoint";
   return [
     { method: kernel, step },
@@ -34,6 +37,7 @@ function defaultRuns({ canonical, equations }: System, { shared, meanStep }: Ref
     { method: "mpe", order: 6, kernel, step },
     ...(equations.splitting ? [{ method: "split", order: 6, step } as const] : []),
     { method: "taylor" },
+    ...(equations.guardedField ? [{ method: "dop853" } as const] : []),
   ];
 }
 

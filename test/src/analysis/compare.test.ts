@@ -45,10 +45,10 @@ test("the reference's estimate covers its true error", () => {
 describe("the default runs", () => {
   const electron = oneDegree("p^2/(2*9.109e-31) + 9.109e-7*q^2/2", { q: 1e-9 });
   test.each([
-    ["the Levitron", levitron, 20, 1, "verlet rk4 gauss mpe split taylor"],
-    ["a Poisson system", vector, 20, 1, "midpoint rk4 gauss mpe split taylor"],
-    ["an H that does not split", general, 5, 1, "verlet rk4 gauss mpe taylor"],
-    ["an electron in SI", electron, 1e-10, 1e-9, "verlet rk4 gauss mpe split taylor"],
+    ["the Levitron", levitron, 20, 1, "verlet rk4 gauss mpe split taylor dop853"],
+    ["a Poisson system", vector, 20, 1, "midpoint rk4 gauss mpe split taylor dop853"],
+    ["an H that does not split", general, 5, 1, "verlet rk4 gauss mpe taylor dop853"],
+    ["an electron in SI", electron, 1e-10, 1e-9, "verlet rk4 gauss mpe split taylor dop853"],
   ])("suit %s", (_, system, until, size, names) => {
     const { rows, warnings } = compare(system, { until });
     expect(rows.map(({ options }) => options.method).join(" ")).toBe(names);
@@ -60,7 +60,7 @@ describe("the default runs", () => {
 
   test("give no order where every method is exact", () => {
     const { rows } = compare(oneDegree("p^2/2 + q"), { until: 3 });
-    expect(rows.map(({ order }) => order)).toEqual(Array(6).fill(null));
+    expect(rows.map(({ order }) => order)).toEqual(Array(7).fill(null));
   });
 });
 
