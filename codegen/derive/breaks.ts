@@ -88,6 +88,45 @@ function onlyAtZeros(graph: Graph, gap: Expr, size: Expr): Expr {
   return graph.select(graph.subtract(graph.call("abs", gap), reach), graph.zero, size);
 }
 
+/** Gives an expression's value on one side of a surface, from the discontinuities of the operations that jump there. */
+function onSide(
+  graph: Graph,
+  operations: ReadonlyMap<Expr, Discontinuity>,
+  side: "positive" | "negative",
+): (expr: Expr) => Expr {
+  // Inner operations come first, and a branch may hold another on the same surface.
+  const values = new Map<Expr, Expr>();
+  for (const [operation, found] of operations) values.set(operation, graph.substitute(found[side], values));
+  return (expr) => graph.substitute(expr, values);
+}
+
+/** Some expressions on both sides of a surface. */
+export interface Sides {
+  readonly gap: Expr;
+  /** Positive where the gap changes sign by passing through zero. Undefined if it always does. */
+  readonly isZero?: Expr;
+  readonly positive: Expr[];
+  readonly negative: Expr[];
+  readonly text: string;
+}
+
+/** The surfaces on which any of the roots may jump. */
+export function sidesOf(graph: Graph, roots: readonly Expr[]): Sides[] {
+  const surfaces = new Map<Expr, Map<Expr, Discontinuity>>();
+  for (const part of walk(roots, (node) => !node.varies)) {
+    for (const found of discontinuitiesOf(graph, part).map((one) => oriented(graph, one))) {
+      remember(surfaces, found.gap, () => new Map()).set(part, found);
+    }
+  }
+  return [...surfaces].map(([gap, operations]) => ({
+    gap,
+    isZero: mayJump(graph, gap) ? onlyAtZeros(graph, gap, graph.one) : undefined,
+    positive: roots.map(onSide(graph, operations, "positive")),
+    negative: roots.map(onSide(graph, operations, "negative")),
+    text: describe(graph, [...operations.keys()][0]),
+  }));
+}
+
 /** The surfaces on which the value of an expression may jump. On some the size is 0, as for cos(atan2(y, x)). */
 export function jumpsOf(graph: Graph, expr: Expr): Jump[] {
   const surfaces = new Map<Expr, { sides: Map<Expr, Discontinuity>; terms: Map<Expr, number> }>();
@@ -105,12 +144,7 @@ export function jumpsOf(graph: Graph, expr: Expr): Jump[] {
   }
   return [...surfaces].flatMap(([gap, { sides, terms }]) => {
     const jumping = graph.sum([...terms].map(([term, weight]) => [weight, term]));
-    const [positive, negative] = (["positive", "negative"] as const).map((side) => {
-      // Inner operations come first, and a branch may hold another on the same surface.
-      const values = new Map<Expr, Expr>();
-      for (const [operation, found] of sides) values.set(operation, graph.substitute(found[side], values));
-      return graph.substitute(jumping, values);
-    });
+    const [positive, negative] = (["positive", "negative"] as const).map((side) => onSide(graph, sides, side)(jumping));
     const size = graph.flatSum([
       [1, positive],
       [-1, negative],

@@ -10,6 +10,7 @@ import { roundoffOf } from "./roundoff.js";
 import { recurrencesOf } from "./series.js";
 import { compositionStep, tableauStep } from "./steps.js";
 import { substitutionsToSolve } from "./substitutions.js";
+import { tangentStep } from "./tangent.js";
 
 /** How to derive each of the equations, so that only those that are needed cost anything. */
 export type Derivations = { readonly [Key in Exclude<keyof Equations, "sizing">]: () => Derived<Equations[Key]> };
@@ -161,6 +162,10 @@ export function derivations(problem: Problem): Derivations {
       };
     },
     splitting: () => {
+      if (problem.variation) {
+        const own = derivations(problem.variation.primal).splitting();
+        return own && { ...own, step: tangentStep(problem, own.step) };
+      }
       const split = splitIntoFlows(problem, terms);
       return split
         ? { flows: split.flows.length, nystrom: split.nystrom, step: compositionStep(problem, state, split.flows) }

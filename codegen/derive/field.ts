@@ -53,7 +53,8 @@ export function flowsOf(problem: Problem, generators: readonly Expr[]): Rates[] 
 
 /** The rate of each entry of the state. */
 export function fieldOf(problem: Problem, terms: readonly Expr[]): Expr[] {
-  const { graph, variables, canonical, hamiltonian, legendre, rates } = problem;
+  const { graph, variables, canonical, hamiltonian, legendre, rates, variation } = problem;
+  if (variation) return [...variation.field, graph.one];
   // Term by term, a Casimir in H is seen to move nothing.
   const flows = legendre
     ? [new Map(variables.map((variable, i) => [variable, legendre.field[i]]))]

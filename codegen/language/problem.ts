@@ -51,6 +51,14 @@ export interface Problem {
     /** The same system in the shown variables, by Lagrange's equations. */
     readonly inVelocities: () => Problem;
   };
+  /** Only in the variational equations of another problem. H, brackets and rates then describe that one's motion. */
+  readonly variation?: {
+    readonly primal: Problem;
+    /** The rates of the variables and their tangents. */
+    readonly field: readonly Expr[];
+    /** The tangent of each variable or parameter that has one. */
+    readonly seeds: ReadonlyMap<Name, Name>;
+  };
   /** The start of each shown variable. It may read the starts of others. */
   readonly initial: readonly Expr[];
   /** The indices of the variables, each after those whose starts it reads. */
