@@ -11,9 +11,8 @@ const compiler = ["algebra", "language", "ir", "derive", "arrays", "emit", "mode
 const order = [
   ...runtime,
   "src/files",
-  "src/analysis",
   ...compiler,
-  ...["sweep", "report", "levitron", "lab", "cli"].map((name) => `src/${name}`),
+  ...["analysis", "sweep", "report", "levitron", "lab", "cli"].map((name) => `src/${name}`),
 ];
 
 const laterThan = (folder) => order.slice(order.indexOf(folder) + 1);
@@ -37,7 +36,7 @@ const oneWay = {
 const forbid = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
 const theCompiler = {
   regex: "(^|/)codegen(/|$)",
-  message: "Only src/cli, src/sweep, src/levitron and src/lab may import the compiler.",
+  message: "Only src/analysis, src/cli, src/sweep, src/levitron and src/lab may import the compiler.",
 };
 const outside = {
   regex: "^[^.]|/(analysis|cli|files|lab|levitron|report|sweep)/",
@@ -58,7 +57,7 @@ export default defineConfig(
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },
-  { files: ["src/**"], ignores: ["src/{cli,sweep,levitron,lab}/**"], rules: forbid(theCompiler) },
+  { files: ["src/**"], ignores: ["src/{analysis,cli,sweep,levitron,lab}/**"], rules: forbid(theCompiler) },
   { files: ["src/*.ts", ...runtime.map((folder) => `${folder}/**`)], rules: forbid(theCompiler, outside) },
   {
     files: ["generated/**"],

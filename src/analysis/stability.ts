@@ -1,47 +1,38 @@
 // Linear stability of the equilibrium nearest the start. docs/stability.md explains the method and its limits.
 import { sized } from "../arrays/sized.js";
-import { checkAgainst, isObject, type Rule, show } from "../check.js";
+import { checkAgainst, isObject, show } from "../check.js";
 import { InputError } from "../errors.js";
-import { optionFacts } from "../run/options.js";
 import { brief, byName } from "../run/result.js";
 import { adviceAt, checkStart, type Start, startOf } from "../run/start.js";
 import { unknownName } from "../suggest.js";
 import type { System } from "../system.js";
+import { checkPeriod, isDriven } from "./drive.js";
+import { checkSystem, periodRule, startRules } from "./input.js";
 import { nearestEquilibrium } from "./stability/equilibrium.js";
+import { floquet } from "./stability/floquet.js";
 import { classify, modesAt } from "./stability/modes.js";
 import { withoutNoise } from "./stability/newton.js";
 import { ReducedField } from "./stability/reduced.js";
 import type { Scan, ScanSample, Stability, StabilityAnalysis, StabilityOptions } from "./stability/result.js";
 import { scanWindows, switchesIn } from "./stability/scan.js";
+import { shownState } from "./stability/shown.js";
 import { structureOf } from "./stability/structure.js";
 
 export type { Scan, ScanSample, Stability, StabilityAnalysis, StabilityOptions };
 
-const rules: Record<string, Rule> = {
-  parameters: optionFacts.parameters,
-  initial: optionFacts.initial,
-  vary: { expected: "like { spin: [1, 12] }", accepts: isObject },
-};
+const rules = { ...startRules, period: periodRule, vary: { expected: "like { spin: [1, 12] }", accepts: isObject } };
 /** The matrices are dense, so the time grows with the cube of this. */
 const MOST_VARIABLES = 1000;
 /** A variable that differs from its start by this share has been moved, and not just rounded. */
 const CHANGED = 1e-9;
 
-function checkInput(system: System, options: StabilityOptions): void {
-  if (!isObject(system?.equations)) {
-    throw new InputError("stability takes a system: import one from precess/models, or call compile(model).");
-  }
-  checkAgainst(rules, options, "{ vary: { spin: [1, 12] } }");
-  if (!system.autonomous) {
-    throw new InputError(
-      `${system.name} depends on the time t, and stability needs an autonomous model. Fly it with simulate or sweep instead.`,
-    );
-  }
-  if (system.variables.length > MOST_VARIABLES) {
-    throw new InputError(
-      `${system.name} has ${system.variables.length} variables, and stability takes at most ${MOST_VARIABLES}. Analyse a smaller version.`,
-    );
-  }
+function checkDrive(system: System, start: Start, period?: number): void {
+  if (isDriven(system, start) === (period !== undefined)) return;
+  throw new InputError(
+    period === undefined
+      ? `${system.name} depends on the time t, so stability needs the period of its drive. Give it as period, such as 2*pi.`
+      : `${system.name} does not depend on the time t, so it has no drive with a period. Leave period out, or use orbit for a periodic motion.`,
+  );
 }
 
 function rangeOf(system: System, vary: StabilityOptions["vary"] = {}): Omit<Scan, "samples"> | undefined {
@@ -77,7 +68,12 @@ function pointOf(equilibrium: Point["equilibrium"] = null, modes = classify([], 
 }
 
 /** `where` goes into the message if the search ends at one of the model's singularities. */
-function analyseAt(system: System, start: Start, where = ""): Point {
+function analyseAt(system: System, start: Start, period: number | undefined, where = ""): Point {
+  if (period !== undefined) {
+    checkPeriod(system, start, period, where);
+    const found = floquet(system, start, period);
+    return found ? pointOf(byName(system.variables, found.state), found.modes) : pointOf();
+  }
   const { keepsCasimirs, isHamiltonian } = structureOf(system, start);
   const field = new ReducedField(system, start.parameters, keepsCasimirs);
   const search = nearestEquilibrium(field, start.state);
@@ -87,21 +83,24 @@ function analyseAt(system: System, start: Start, where = ""): Point {
     throw new InputError(`${system.name} cannot be analysed${where}${cause}. ${advice.join(" ")}`);
   }
   if (search.outcome !== "settled") return pointOf();
-  return pointOf(byName(system.variables, withoutNoise(field, search)), modesAt(field, search, isHamiltonian));
+  const state = shownState(system, { ...start, state: withoutNoise(field, search) });
+  return pointOf(byName(system.variables, state), modesAt(field, search, isHamiltonian));
 }
 
 /** A steady rotation about a cyclic coordinate is no equilibrium, and the search ends by stopping it. */
-function warningsAbout(system: System, { state }: Start, equilibrium: Stability["equilibrium"]): string[] {
+function warningsAbout(system: System, start: Start, equilibrium: Stability["equilibrium"]): string[] {
   // Only canonical coordinates need poles, in which an equilibrium may hide.
   if (!system.canonical) return [];
   const { jacobian, conditions } = system.equations;
   const advice = conditions.singularities.map(({ when, advice }) => `Where ${when}: ${advice}`);
   if (!equilibrium) return advice;
+  const parameters = byName(Object.keys(system.parameters), start.parameters);
+  const [before, after] = [start, startOf(system, { parameters, initial: equilibrium })].map(({ state }) => state);
   const lost = system.variables.filter(
-    (name, i) => !jacobian.rows.includes(i) && Math.abs(equilibrium[name] - state[i]) > CHANGED * Math.abs(state[i]),
+    (_, i) => !jacobian.rows.includes(i) && Math.abs(after[i] - before[i]) > CHANGED * Math.abs(before[i]),
   );
   if (lost.length === 0) return [];
-  const cause = `${lost.join(", ")} cannot change in a run, but the equilibrium that was found has other values.`;
+  const cause = `${system.equations.legendre ? "The momentum of " : ""}${lost.join(", ")} cannot change in a run, but the equilibrium that was found has other values.`;
   if (advice.length === 0) return [cause];
   throw new InputError(`${system.name} cannot be analysed from this start: ${cause} ${advice.join(" ")}`);
 }
@@ -112,12 +111,14 @@ const undecided = (where: string): string =>
 /** `stability`, with the samples of its scan and what else the command and the pages show. */
 export function analyseStability(general: System, options: StabilityOptions = {}): StabilityAnalysis {
   const system = sized(general, options?.parameters);
-  checkInput(system, options);
+  checkSystem(system, "stability", MOST_VARIABLES);
+  const { period } = checkAgainst<StabilityOptions>(rules, options, "{ vary: { spin: [1, 12] } }");
   const range = rangeOf(system, options.vary);
   const start = startOf(system, options);
   checkStart(system, start);
-  const { zeroModes, ...point } = analyseAt(system, start);
-  const warnings = warningsAbout(system, start, point.equilibrium);
+  checkDrive(system, start, period);
+  const { zeroModes, ...point } = analyseAt(system, start, period);
+  const warnings = period === undefined ? warningsAbout(system, start, point.equilibrium) : [];
   if (point.verdict === "undecided") warnings.push(undecided("At the given values"));
   if (!range) return { result: { ...point, windows: [], warnings }, zeroModes, scan: null };
 
@@ -128,12 +129,10 @@ export function analyseStability(general: System, options: StabilityOptions = {}
     const varied = startOf(system, { ...options, [kind]: { ...options[kind], [name]: value } });
     const [advice] = adviceAt(system, varied);
     if (advice) leftOut.add(`Part of the range of ${name} is left out. ${advice}`);
-    return { value, ...(advice ? pointOf() : analyseAt(system, varied, ` at ${name} = ${brief(value)}`)) };
+    return { value, ...(advice ? pointOf() : analyseAt(system, varied, period, ` at ${name} = ${brief(value)}`)) };
   };
-  const given = {
-    ...byName(system.variables, start.state),
-    ...byName(Object.keys(system.parameters), start.parameters),
-  };
+  const initial = byName(system.variables, shownState(system, start));
+  const given = { ...initial, ...byName(Object.keys(system.parameters), start.parameters) };
   const { windows, samples, complete } = scanWindows(sampleAt, from, to, given[name]);
   warnings.push(...leftOut);
   if (!complete)
@@ -142,7 +141,7 @@ export function analyseStability(general: System, options: StabilityOptions = {}
     if (samples.every(({ value, verdict }) => value < low || value > high || verdict !== "stable"))
       warnings.push(undecided(`For ${name} from ${brief(low)} to ${brief(high)}`));
   }
-  for (const value of switchesIn(samples, byName(system.variables, start.state))) {
+  for (const value of switchesIn(samples, initial)) {
     warnings.push(
       `At ${name} = ${brief(value)} another equilibrium becomes the nearest. If the stable one goes on, start closer to it.`,
     );

@@ -41,6 +41,15 @@ function parseOption(name: FlagName, text: string, what: string): unknown {
 /** Commander's parser for a flag that may be repeated. */
 export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
+/** The same for names, which may also be separated by commas. Those within brackets belong to the name. */
+export const collectNames = (text: string, earlier: readonly string[] = []): string[] => [
+  ...earlier,
+  ...text.split(/,(?![^[]*\])/).map((name) => name.trim()),
+];
+
+/** The flags of a run of which only the end matters. */
+export const endFlagNames: readonly FlagName[] = ["from", "until", ...methodOptionNames];
+
 /** Adds `--set` and a flag for each of the named options: by default all, with the methods listed in the help. */
 export function addRunFlags(command: Command, names: readonly FlagName[] = flagNames): Command {
   command.option("--set <name=value>", "set a parameter or a starting value (repeatable)", collect);

@@ -1,22 +1,17 @@
 import type { Command } from "commander";
 import type { StabilityAnalysis, StabilityOptions } from "../analysis/stability.js";
 import { InputError } from "../errors.js";
-import { saveOutput } from "../files/write.js";
 import { brief } from "../run/result.js";
-import { json } from "../text/json.js";
 import { table } from "../text/table.js";
+import { addAnswerFlags, type AnswerFlags, prepareAnswer, printState } from "./answer.js";
 import { addRunFlags, collect, parseAssignment, type RunFlags, valuesFrom } from "./flags.js";
 import { examples } from "./help.js";
 import { aboutModel, loadSystem } from "./load.js";
 import { parseNumber } from "./numbers.js";
-import { checkOutput } from "./output.js";
-import { printJson, warn } from "./print.js";
-import { commandLine } from "./shell.js";
 
-interface Flags extends RunFlags {
+interface Flags extends RunFlags, AnswerFlags {
   readonly vary?: readonly string[];
-  readonly json?: boolean;
-  readonly out?: string;
+  readonly period?: number;
 }
 
 function parseVary([text, ...others]: readonly string[] = []): StabilityOptions["vary"] {
@@ -37,11 +32,8 @@ const list = (values: readonly number[]): string => values.map((value) => brief(
 function pointRows({ result, zeroModes }: StabilityAnalysis): string[][] {
   const { equilibrium, verdict, frequencies, growthRates, decayRates } = result;
   if (!equilibrium) return [["equilibrium", "none: there is no equilibrium near this start"]];
-  const entries = Object.entries(equilibrium);
-  const shown = entries.filter(([, value]) => value !== 0).map(([name, value]) => `${name} = ${brief(value, 11)}`);
-  if (shown.length < entries.length) shown.push(shown.length > 0 ? "the rest 0" : "every variable 0");
   return [
-    ["equilibrium", shown.join(", ")],
+    ["equilibrium", printState(equilibrium, 11)],
     ["verdict", verdict],
     ["frequencies", frequencies.length > 0 ? `${list(frequencies)} (angular)` : ""],
     ["growth rates", list(growthRates)],
@@ -68,20 +60,16 @@ function windowRows({ result, scan }: StabilityAnalysis): string[][] {
 
 async function stability(model: string, flags: Flags): Promise<void> {
   const vary = parseVary(flags.vary);
-  const format = flags.out === undefined ? undefined : checkOutput(flags.out, [".json", ".html"], model);
+  const answer = prepareAnswer(model, flags);
   const system = await loadSystem(model);
   const { analyseStability } = await import("../analysis/stability.js");
-  const options = { ...valuesFrom(system, flags), vary };
+  const options = { ...valuesFrom(system, flags), period: flags.period, vary };
   const analysis = analyseStability(system, options);
-  analysis.result.warnings.forEach(warn);
-  if (flags.json) await printJson(analysis.result);
-  else console.log(table([...pointRows(analysis), ...windowRows(analysis)]));
-  if (format === ".json") await saveOutput(flags.out!, json(analysis.result));
-  if (format === ".html") {
-    const { stabilityHtml } = await import("../report/stability.js");
-    await saveOutput(flags.out!, stabilityHtml(system, options, analysis, commandLine()));
-  }
-  if (format) console.error(`wrote ${flags.out}`);
+  await answer({
+    result: analysis.result,
+    text: table([...pointRows(analysis), ...windowRows(analysis)]),
+    html: async (command) => (await import("../report/stability.js")).stabilityHtml(system, options, analysis, command),
+  });
 }
 
 export function registerStability(program: Command): void {
@@ -89,13 +77,16 @@ export function registerStability(program: Command): void {
     .command("stability")
     .description("find the equilibrium nearest the start, its modes, and where it is stable")
     .argument("<model>", aboutModel())
-    .option("--vary <name=from:to>", "find the stable windows of a parameter or a starting value", collect);
-  addRunFlags(command, [])
-    .option("--json", "print the result as JSON")
-    .option("--out <file>", "also save the result (.json) or a picture of it (.html)")
+    .option("--vary <name=from:to>", "find the stable windows of a parameter or a starting value", collect)
+    .option("--period <time>", "the period of the drive, for a model with t", (text) => parseNumber(text, "--period"));
+  addAnswerFlags(addRunFlags(command, []))
     .addHelpText(
       "after",
-      examples("precess stability levitron-vector --vary spin=1:12", "precess stability pendulum --set theta=3"),
+      examples(
+        "precess stability levitron-vector --vary spin=1:12",
+        "precess stability pendulum --set theta=3",
+        "precess stability paul-trap --period pi --vary q=0.1:2",
+      ),
     )
     .action(stability);
 }

@@ -8,29 +8,37 @@ import { type Chart, extent, type Section } from "./page.js";
 const [MARKED, LISTED, DOTS] = [12, 40, 12_000];
 /** The most sections, and the most variables in the list. */
 const [SECTIONS, COLUMNS] = [3, 6];
+/** Over so many events, a variable that moves by less than this share of its peers is fixed by the condition. */
+const [SURVEYED, FIXED] = [100, 1e-9];
 
 export function eventSpans({ events }: Pick<Run, "events">): Chart["spans"] {
   return events.length > MARKED ? [] : events.map(({ name, t }) => ({ label: name, from: t, to: t }));
 }
 
-/** A coordinate and its momentum, or else any two variables, that the event's condition does not hold fixed. */
-function freePair({ variables, canonical }: System, events: readonly RunEvent[]): readonly string[] | undefined {
-  const ranges = variables.map((name) => extent(events.map(({ state }) => state[name])));
+/**
+ * The indices of a coordinate and its momentum, or else of any two variables, that an event's condition does not hold
+ * fixed. `ranges` are those of the variables at the events.
+ */
+export function freePair(
+  { variables, canonical }: System,
+  ranges: readonly (readonly number[])[],
+): number[] | undefined {
   const half = canonical ? variables.length / 2 : variables.length;
   const isFree = ranges.map(([least, greatest], i) => {
     // Round-off is told from motion by the size of the variables of the same kind.
     const peers = i < half ? ranges.slice(0, half) : ranges.slice(half);
-    return greatest - least > 1e-9 * extent(peers.flat().map(Math.abs))[1];
+    return greatest - least > FIXED * extent(peers.flat().map(Math.abs))[1];
   });
   const conjugate = isFree.findIndex((free, i) => free && isFree[i + half]);
-  if (conjugate >= 0) return [variables[conjugate], variables[conjugate + half]];
-  const free = variables.filter((_, i) => isFree[i]);
+  if (conjugate >= 0) return [conjugate, conjugate + half];
+  const free = [...isFree.keys()].filter((i) => isFree[i]);
   return half > 1 && free.length >= 2 ? free : undefined;
 }
 
 function section(system: System, name: string, events: readonly RunEvent[], room: number): Chart {
   const shown = events.slice(0, room);
-  const [x, y] = freePair(system, shown.slice(0, 100)) ?? ["t", system.variables.at(-1)!];
+  const ranges = system.variables.map((name) => extent(shown.slice(0, SURVEYED).map(({ state }) => state[name])));
+  const [x, y] = freePair(system, ranges)?.map((i) => system.variables[i]) ?? ["t", system.variables.at(-1)!];
   const column = (name: string): Float64Array => Float64Array.from(shown, ({ t, state }) => state[name] ?? t);
   return {
     kind: "chart",

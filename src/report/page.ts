@@ -38,6 +38,8 @@ export interface Chart extends Framed {
   readonly spans?: readonly { readonly label: string; readonly from: number; readonly to: number }[];
   /** A low chart, for when there are many. */
   readonly strip?: boolean;
+  /** As high as it is wide. */
+  readonly square?: boolean;
 }
 
 /** A curve in two or three dimensions, coloured by time. */

@@ -130,7 +130,7 @@ function summary({ result: { equilibrium, verdict, windows }, scan }: StabilityA
 
 export function stabilityHtml(
   system: System,
-  { parameters, initial }: StabilityOptions,
+  { parameters, initial, period }: StabilityOptions,
   analysis: StabilityAnalysis,
   command: string,
 ): string {
@@ -141,6 +141,7 @@ export function stabilityHtml(
     command,
     facts: [
       ...settings(system, { parameters, initial }),
+      ...(period ? [["Period of the drive", brief(period)] as const] : []),
       ...(zeroModes > 0 ? [["Zero modes", `${zeroModes}, about which a linear analysis says nothing`] as const] : []),
     ],
     warnings: result.warnings,

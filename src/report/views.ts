@@ -11,6 +11,8 @@ export interface Quantity {
   readonly of: (row: Row) => number;
   readonly log?: boolean;
   readonly isLifetime?: boolean;
+  /** It is one of the sweep's `columns`. */
+  readonly isAsked?: boolean;
 }
 
 interface Varied {
@@ -78,7 +80,7 @@ export function lineView({ spread, column }: Varied, quantities: readonly Quanti
                   { ...line, label: "mean" },
                 ],
           spans,
-          strip: !(outcomes && quantity.isLifetime),
+          strip: !(outcomes && (quantity.isLifetime || quantity.isAsked)),
         };
       });
     },

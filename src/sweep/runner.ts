@@ -15,7 +15,9 @@ import type { System } from "../system.js";
 import { type Outcome, outcomeOf } from "./outcome.js";
 
 export type { Outcome };
-export type Runner = (starts: readonly Start[]) => Outcome[];
+export type Runner<T = Outcome> = (starts: readonly Start[]) => T[];
+/** Takes what is wanted from the run of the start with this index, once it has ended. */
+type Finish<T> = (integrator: Integrator, index: number) => T;
 
 /** A run with more cells than this would fill the processor's cache in lanes, and take long to compile for them. */
 const MOST_CELLS = 2 ** 15;
@@ -34,9 +36,9 @@ function begin(integrator: Integrator, { parameters, state }: Start, { from, unt
   return integrator.log.status === "running" && until !== from;
 }
 
-function oneByOne(system: System, options: Run["options"]): Runner {
+function oneByOne<T>(system: System, options: Run["options"], finish: Finish<T>): Runner<T> {
   return (starts) =>
-    starts.map((start) => {
+    starts.map((start, index) => {
       const { parameters } = start;
       const integrator = onEngine(
         parameters,
@@ -44,20 +46,20 @@ function oneByOne(system: System, options: Run["options"]): Runner {
         (engine) => new Integrator(engine, system, options, parameters),
       );
       if (begin(integrator, start, options)) integrator.advanceTo(options.until, Infinity, true);
-      const outcome = outcomeOf(integrator);
+      const outcome = finish(integrator, index);
       integrator.engine.release();
       return outcome;
     });
 }
 
 /** The lanes take the quiet steps. One integrator begins each run, and takes it over for any step that halts its lane. */
-function inLanes(engine: WasmEngine, integrator: Integrator, options: Run["options"]): Runner {
+function inLanes<T>(engine: WasmEngine, integrator: Integrator, options: Run["options"], finish: Finish<T>): Runner<T> {
   const lanes = new Lanes(engine);
   const advance = lanes.program(integrator.stepping.advance);
   const halted = lanes.field(integrator.stepping.loop, "halted");
 
   return (starts) => {
-    const outcomes: Outcome[] = [];
+    const outcomes: T[] = [];
     const runs: ({ index: number; log: Log } | undefined)[] = [];
     let waiting = 0;
     const refill = (lane: number): void => {
@@ -65,7 +67,7 @@ function inLanes(engine: WasmEngine, integrator: Integrator, options: Run["optio
       for (; waiting < starts.length && !runs[lane]; waiting++) {
         engine.setParameters(starts[waiting].parameters);
         if (begin(integrator, starts[waiting], options)) runs[lane] = { index: waiting, log: integrator.log };
-        else outcomes[waiting] = outcomeOf(integrator);
+        else outcomes[waiting] = finish(integrator, waiting);
       }
       if (runs[lane]) lanes.enter(lane);
     };
@@ -76,7 +78,7 @@ function inLanes(engine: WasmEngine, integrator: Integrator, options: Run["optio
       do ended = integrator.advanceTo(options.until, 1, true);
       while (!ended && !integrator.isBetweenSteps);
       if (!ended) return lanes.enter(lane);
-      outcomes[index] = outcomeOf(integrator);
+      outcomes[index] = finish(integrator, index);
       refill(lane);
     };
 
@@ -93,11 +95,15 @@ function inLanes(engine: WasmEngine, integrator: Integrator, options: Run["optio
   };
 }
 
-export function createRunner(system: System, options: Run["options"]): Runner {
+export const createRunner = (system: System, options: Run["options"]): Runner => runnerOf(system, options, outcomeOf);
+
+export function runnerOf<T>(system: System, options: Run["options"], finish: Finish<T>): Runner<T> {
   const parameters = Float64Array.from(Object.values(system.parameters));
-  const build = (engine: WasmEngine): Runner | undefined => {
+  const build = (engine: WasmEngine): Runner<T> | undefined => {
     const integrator = new Integrator(engine, system, options, parameters);
-    return engine.slab.top > MOST_CELLS ? undefined : inLanes(engine, integrator, options);
+    return engine.slab.top > MOST_CELLS ? undefined : inLanes(engine, integrator, options, finish);
   };
-  return (isCompiled(system, options) ? onWasm(parameters, build, true) : undefined) ?? oneByOne(system, options);
+  return (
+    (isCompiled(system, options) ? onWasm(parameters, build, true) : undefined) ?? oneByOne(system, options, finish)
+  );
 }

@@ -7,8 +7,12 @@ export type Complex = readonly [real: number, imaginary: number];
 /** A handful are usual. */
 const MOST_ITERATIONS = 300;
 
-/** Rescales the variables until each row is as large as its column (Osborne 1960), which keeps slow modes accurate. */
-export function balance(matrix: number[][]): void {
+/**
+ * Rescales the variables until each row is as large as its column (Osborne 1960), which keeps slow modes accurate.
+ * Returns the factor of each variable's unit. Only those that are `free` change.
+ */
+export function balance(matrix: number[][], free = matrix.map(() => true)): number[] {
+  const units = matrix.map(() => 1);
   for (let sweep = 0, hasChanged = true; hasChanged && sweep < 100; sweep++) {
     hasChanged = false;
     for (const [i, row] of matrix.entries()) {
@@ -18,12 +22,14 @@ export function balance(matrix: number[][]): void {
         if (j !== i) down += Math.abs(matrix[j][i]);
       }
       const factor = 2 ** Math.trunc(Math.log2(across / down) / 2);
-      if (factor === 1 || !(factor > 0 && factor < Infinity)) continue;
+      if (!free[i] || factor === 1 || !(factor > 0 && factor < Infinity)) continue;
       for (let j = 0; j < row.length; j++) row[j] /= factor;
       for (const other of matrix) other[i] *= factor;
+      units[i] *= factor;
       hasChanged = true;
     }
   }
+  return units;
 }
 
 /** A similar matrix with zeros below its first subdiagonal, by Givens rotations. */

@@ -35,11 +35,18 @@ export function spread([real, imaginary]: Complex, others: readonly Complex[]): 
   return others.length === 0 ? 0 : MARGIN * Math.min(...others.map(([x, y]) => Math.hypot(x - real, y - imaginary)));
 }
 
-/** `calculate` puts each `error` in as a relative one, of up to `noise`. It returns nothing where it fails. */
-export function withUncertainties(calculate: (error: () => number) => Complex[], noise: number): Eigenvalue[] {
+/**
+ * `calculate` puts in each `error`, which is up to `noise`, and returns nothing where it fails. No eigenvalue is known
+ * better than to `noise` times `unit`, which by default is the largest of them.
+ */
+export function withUncertainties(
+  calculate: (error: () => number) => Complex[],
+  noise: number,
+  unit?: number,
+): Eigenvalue[] {
   const values = calculate(() => 0);
   const moduli = values.map((value) => Math.hypot(...value));
-  let uncertainties = values.map(() => noise * longest(moduli));
+  let uncertainties = values.map(() => noise * (unit ?? longest(moduli)));
   for (const trial of [1, -1, 2, -2]) {
     const next = irregular(Math.abs(trial));
     const others = calculate(() => Math.sign(trial) * noise * next());

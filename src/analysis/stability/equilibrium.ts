@@ -34,7 +34,7 @@ function rivalShifts({ coordinates, state: start }: Expansion, found: Float64Arr
 
 /** Changes of the coordinates to try when Newton's path ends nowhere, as it does from the outer slope of a well. */
 function wideShifts(here: Expansion, held: Bounds["held"]): number[][] {
-  const [step, size] = [newtonStep(here, held), longest([...here.state]) || 1];
+  const [step, size] = [newtonStep(here, held), longest(here.tangent.map((_, i) => here.state[i])) || 1];
   const outwards = here.coordinates.map((i) => here.state[i]);
   const alongFlat = here.gradient.map((slope, k) =>
     here.scales[k] === 0 || Math.abs(step[k]) > RUNAWAY * size ? size * Math.sign(slope) : 0,

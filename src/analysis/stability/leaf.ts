@@ -2,7 +2,7 @@
 // Where friction or rates change the Casimirs, the whole space stands in for the leaf, and the unit matrix for the
 // brackets. A `generator` is a linear function of the variables, given by its coefficients.
 import { extrapolationWeights } from "../../methods/mpe.js";
-import type { Kernel, SparseMatrix } from "../../system.js";
+import type { Kernel, SparseMatrix, System } from "../../system.js";
 import { coordinatesOf, type LeafCoordinates } from "./coordinates.js";
 import { identity, times, zeros } from "../linear/matrices.js";
 
@@ -33,15 +33,16 @@ export class Leaf {
   private readonly ahead: Float64Array;
   private readonly point: Float64Array;
 
-  constructor(size: number, parameters: Float64Array, brackets?: SparseMatrix) {
+  constructor({ variables, equations }: System, parameters: Float64Array, isWholeSpace: boolean) {
+    const [size, brackets] = [variables.length, isWholeSpace ? undefined : equations.brackets];
     const diagonal = [...zeros(size).keys()];
-    this.isWholeSpace = !brackets;
+    this.isWholeSpace = isWholeSpace;
     this.pattern = brackets ?? { rows: diagonal, columns: diagonal, values: () => (_, out) => void out.fill(1) };
     this.values = this.pattern.values(parameters);
     this.size = size;
     this.entries = new Float64Array(this.pattern.rows.length);
     this.ahead = this.entries.slice();
-    this.point = new Float64Array(this.size + 1);
+    this.point = new Float64Array(equations.size);
   }
 
   coordinatesAt(state: Float64Array): LeafCoordinates {
@@ -100,6 +101,7 @@ export class Leaf {
   follow(state: Float64Array, generator: readonly number[], time: number): Float64Array | undefined {
     const { size, point } = this;
     const sizes = zeros(size);
+    point.set(state);
     const slope = this.field(state, generator, sizes);
     const increments: number[][] = [];
     let previous: number[] = [];

@@ -48,5 +48,10 @@ export function shiftsBefore(field: ReducedField, start: Expansion, equilibrium:
 
 /** Leads on the ray from the origin through the start. */
 export function shiftsAlongRay(field: ReducedField, start: Expansion): number[][] {
-  return leads(field, start, start.state.with(-1, 0), RAY);
+  return leads(
+    field,
+    start,
+    start.state.map((x, i) => (i < start.tangent.length ? x : 0)),
+    RAY,
+  );
 }

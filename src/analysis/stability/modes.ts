@@ -36,7 +36,7 @@ function equallyGood(field: ReducedField, { state, sizes }: Search): Float64Arra
     .filter((shift) => shift.some((x, i) => Math.abs(x) > HARMLESS * sizes[i]))
     .slice(-MOST_SHIFTS);
   const slide = (from: Float64Array, shift: number[], sign: number): Float64Array =>
-    SHIFT_FACTORS.map((factor) => from.map((x, i) => x + sign * factor * shift[i])).find((point) =>
+    SHIFT_FACTORS.map((factor) => from.map((x, i) => x + sign * factor * (shift[i] ?? 0))).find((point) =>
       isStationary(field.expand(point), sizes),
     ) ?? from;
   return shifts.length === 0 ? [] : [1, -1].map((sign) => shifts.reduce((at, shift) => slide(at, shift, sign), state));

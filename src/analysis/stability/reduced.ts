@@ -91,9 +91,8 @@ export class ReducedField {
     readonly parameters: Float64Array,
     keepsCasimirs = true,
   ) {
-    const { field, roundoff, jacobian, brackets, conditions } = system.equations;
-    const size = system.variables.length + 1;
-    this.leaf = new Leaf(size - 1, parameters, keepsCasimirs ? brackets : undefined);
+    const { field, roundoff, jacobian, conditions, size } = system.equations;
+    this.leaf = new Leaf(system, parameters, !keepsCasimirs);
     this.outputs = {
       field: [field(parameters), new Float64Array(size)],
       roundoff: [roundoff(parameters), new Float64Array(size)],

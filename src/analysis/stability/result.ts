@@ -1,6 +1,8 @@
 export interface StabilityOptions<V extends string = string, P extends string = string> {
   readonly parameters?: Readonly<Partial<Record<P, number>>>;
   readonly initial?: Readonly<Partial<Record<V, number>>>;
+  /** The period of the drive, which a model with `t` needs. */
+  readonly period?: number;
   /** One parameter or starting value, and the range in which to look for stable windows. */
   readonly vary?: Readonly<Partial<Record<P | V, readonly [from: number, to: number]>>>;
 }
@@ -27,7 +29,8 @@ export interface Modes extends Rates {
 
 /** What is found at one set of values. */
 export interface Finding<V extends string = string> extends Rates {
-  /** The equilibrium nearest the start that has the start's Casimirs, or null if none was found. */
+  /** The equilibrium nearest the start that has the start's Casimirs, or null if none was found. With a drive, it
+   * may be the state at t = 0 of a motion that repeats with it. */
   readonly equilibrium: Record<V, number> | null;
   /** There is an equilibrium, and no small motion about it grows exponentially. The verdict may be "undecided". */
   readonly stable: boolean;

@@ -20,19 +20,17 @@ export interface Structure {
 }
 
 /** States within half of each variable's size of the start, or within 1/2 where it is 0. The time is kept. */
-export function statesNear(state: Float64Array): Float64Array[] {
+export function statesNear({ variables }: System, state: Float64Array): Float64Array[] {
   const next = irregular();
-  const moved = (x: number, i: number): number => (i < state.length - 1 ? x + ((x || 1) * next()) / 2 : x);
+  const moved = (x: number, i: number): number => (i < variables.length ? x + ((x || 1) * next()) / 2 : x);
   return Array.from({ length: PROBES }, () => state.map(moved));
 }
 
-const isForced = ({ model }: System): boolean => Boolean(model.forces ?? model.rates);
-
 export function structureOf(system: System, { parameters, state }: Start): Structure {
   const hasBrackets = system.equations.brackets.rows.length > 0;
-  if (!isForced(system)) return { keepsCasimirs: hasBrackets, isHamiltonian: true };
+  if (!system.equations.forced) return { keepsCasimirs: hasBrackets, isHamiltonian: true };
   const field = new ReducedField(system, parameters);
-  const probes = statesNear(state).flatMap((point) => field.expand(point) ?? []);
+  const probes = statesNear(system, state).flatMap((point) => field.expand(point) ?? []);
   const keepsCasimirs = probes.every(({ state, tangent, rates }) => {
     const [whole, sizes] = [field.evaluate("field", state), timesInSize(tangent, rates)];
     return times(tangent, rates).every((rate, i) => Math.abs(whole[i] - rate) <= VANISHED * sizes[i]);
@@ -44,4 +42,10 @@ export function structureOf(system: System, { parameters, state }: Start): Struc
     keepsCasimirs: keepsCasimirs && hasBrackets,
     isHamiltonian: keepsCasimirs && system.canonical && probes.length > 0 && isSymmetric,
   };
+}
+
+/** The number of Casimirs that the motion keeps. */
+export function casimirsAt(system: System, { parameters, state }: Start, { keepsCasimirs }: Structure): number {
+  const { leaf } = new ReducedField(system, parameters, keepsCasimirs);
+  return system.variables.length - leaf.coordinatesAt(state).coordinates.length;
 }

@@ -76,10 +76,14 @@ function tipOf(chart: Chart, x: Scale, y: Scale): Plot.Markish {
 }
 
 export function drawChart(chart: Chart, width: number): SVGSVGElement {
-  const { series, spans = [], strip } = chart;
+  const { series, spans = [], strip, square } = chart;
   const edges = Float64Array.from(spans.flatMap(({ from, to }) => [from, to]));
   const hasDots = series.some(({ style }) => style?.endsWith("dots"));
-  const x = scaleOf(chart.x, [...series.map(({ x }) => x), edges], hasDots || edges.length ? 0.025 : 0);
+  const x = scaleOf(
+    chart.x,
+    [...series.map(({ x }) => x), edges],
+    square ? undefined : hasDots || edges.length ? 0.025 : 0,
+  );
   const y = scaleOf(
     chart.y,
     series.flatMap(({ y, upper }) => (upper ? [y, upper] : [y])),
@@ -87,7 +91,7 @@ export function drawChart(chart: Chart, width: number): SVGSVGElement {
   const labels = [...new Set(series.map(({ label }) => label))];
   const placed = series.map((one) => ({ ...one, x: one.x.map(x.at), y: one.y.map(y.at), upper: one.upper?.map(y.at) }));
   const marked = spanMarks(chart, x);
-  const svg = framed({ x, y, width, height: strip ? 100 : Math.min(300, 0.65 * width) }, [
+  const svg = framed({ x, y, width, height: square ? undefined : strip ? 100 : Math.min(300, 0.65 * width) }, [
     marked.marks,
     placed.map((one) => seriesMarks(one, labels.indexOf(one.label))),
     strip ? null : tipOf(chart, x, y),

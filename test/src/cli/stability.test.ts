@@ -29,6 +29,7 @@ test("--json prints the library's result alone, and --out saves the same", () =>
 
 test.each([
   ["levitron-vector --set M=8", /there is no equilibrium/],
+  ["paul-trap --period pi --vary q=0.8:1", /stable q +0\.8 .* to 0\.90804633373\n/],
   ["spring.json --set k=0", /verdict +undecided\nzero modes +1/],
   ["spring.json --vary k=-1:2", /stable k +0 to 2 \(end of the range\)/],
   ["spring.json --vary k=-2:-1", /stable k +none found from -2 to -1.*\n.*shorter range/],
@@ -41,7 +42,8 @@ test.each([
 
 test.each([
   ["levitron --vary spin=1:12", /Use levitron-vector/],
-  ["paul-trap", /depends on the time/],
+  ["paul-trap", /depends on the time.*period/],
+  ["paul-trap --period 3", /does not have the period 3/],
   ["levitron-vector --vary spin=1:12:5", /name=from:to/],
   ["levitron-vector --vary spin=1:2 --vary M=8:9", /one --vary/],
   ["levitron-vector --out window.png", /must end in/],

@@ -71,3 +71,44 @@ test("a million rows stay small, and a lone fall still shows", async () => {
   const { values, x } = figureIn(pageIn(html), "Lifetime");
   expect([x.cells, values.indexOf(3)]).toEqual([250, 125 + 250 * 19]);
 });
+
+test("the columns that were asked for come first, with or without an energy", async () => {
+  const rows = grid([1, 2], [1, 3]).map(([a, b]) => `${a},${b},completed,,100,0,0,${a + b},${a * b}\n`);
+  const { path } = project({ "map.csv": `a,"u[1,2]",status,event,t,x,p,radius,lyapunov\n${rows.join("")}` });
+  const figures = figuresOf(pageIn(await sweepHtml(system, { until: 100 }, path("map.csv"), "")));
+  expect(figures.map(({ title, y, values }) => [title, y.label, ...values])).toEqual([
+    ["radius at the end", "u[1,2]", 2, 3, 4, 5],
+    ["Map of chaos", "u[1,2]", 1, 2, 3, 6],
+  ]);
+});
+
+/** Run k crosses at x = ±k, after a transient far out. */
+async function crossingsPage(runs, crossings) {
+  const events = grid(upTo(runs), upTo(crossings)).map(([k, i]) => {
+    const t = (100 * (i + 1)) / crossings;
+    return `${k + 1},turn,${t},${t > 50 ? (-1) ** i * (k + 1) : 1000},${k}\n`;
+  });
+  const { path } = project({
+    "map.csv": `a,status,event,t,energyDrift,x,p\n${upTo(runs)
+      .map((k) => `${k / 10},${completed(0)}\n`)
+      .join("")}`,
+    "events.csv": `run,event,t,x,p\n${events.join("")}`,
+  });
+  return sweepHtml(system, { until: 100 }, path("map.csv"), "", [], path("events.csv"));
+}
+
+test("events make a section, and the late ones a bifurcation diagram", async () => {
+  const page = pageIn(await crossingsPage(2, 4));
+  const pointsOf = (title) => figureIn(page, title).series.flatMap(({ x, y }) => [[...x], [...y]]);
+  expect(pointsOf("Poincaré section at “turn”")[0]).toEqual([1000, 1000, 1, -1, 1000, 1000, 2, -2]);
+  expect(pointsOf("Bifurcation diagram at “turn”")).toEqual([
+    [0, 0, 0.1, 0.1],
+    [1, -1, 2, -2],
+  ]);
+});
+
+test("very many events become a picture of fixed size, in which each branch still shows", async () => {
+  const html = await crossingsPage(50, 1000);
+  expect(Buffer.byteLength(html)).toBeLessThan(2 * MEGABYTE);
+  expect(figureIn(pageIn(html), "Bifurcation diagram at “turn”").values.filter(Number.isFinite)).toHaveLength(100);
+});

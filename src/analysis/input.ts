@@ -1,0 +1,52 @@
+// What the analyses' checks of their input share.
+import { isObject, type Rule } from "../check.js";
+import { InputError } from "../errors.js";
+import { Simulation } from "../run/simulation.js";
+import { methodOptionNames, type MethodOptions, optionFacts, type Options } from "../run/options.js";
+import type { Run } from "../run/result.js";
+import { unknownName } from "../suggest.js";
+import type { System } from "../system.js";
+
+export function checkSystem(system: System, analysis: string, mostVariables = Infinity): void {
+  if (!isObject(system?.equations)) {
+    throw new InputError(`${analysis} takes a system: import one from precess/models, or call compile(model).`);
+  }
+  if (system.variables.length > mostVariables) {
+    throw new InputError(
+      `${system.name} has ${system.variables.length} variables, and ${analysis} takes at most ${mostVariables}. Analyse a smaller version.`,
+    );
+  }
+}
+
+export const startRules: Record<string, Rule> = { parameters: optionFacts.parameters, initial: optionFacts.initial };
+
+/** A run's options, without those of its samples. */
+export type RunOptions<V extends string, P extends string> = MethodOptions &
+  Pick<Options<V, P>, "from" | "until" | "parameters" | "initial">;
+
+export const runRules: Record<string, Rule> = {
+  ...Object.fromEntries((["from", "until", ...methodOptionNames] as const).map((name) => [name, optionFacts[name]])),
+  ...startRules,
+};
+
+/** Refuses what a run of the system itself would refuse, and fills in the choices that it would make. */
+export function checkRun(system: System, options: Options): Run["options"] {
+  return new Simulation(system, options).options;
+}
+
+export const periodRule: Rule = {
+  expected: "a positive number, such as 6.28",
+  accepts: (period) => Number.isFinite(period) && Number(period) > 0,
+};
+
+export const namesRule: Rule = {
+  expected: 'a list of names, such as ["x", "y"]',
+  accepts: (names) => Array.isArray(names) && [...names].every((name) => typeof name === "string"),
+};
+
+/** The names without repeats, if all are among the known ones. `kind` says what those are. */
+export function checkNames(names: readonly string[], kind: string, known: readonly string[]): string[] {
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new InputError(unknownName(kind, unknown, known));
+  return [...new Set(names)];
+}

@@ -1,0 +1,122 @@
+// The growth of tangent vectors that are made orthonormal again before they have spread far (Benettin, Galgani,
+// Giorgilli and Strelcyn 1980). Each vector has its own integrator, and all follow the state of the first.
+import { RunError } from "../../errors.js";
+import { Integrator } from "../../run/integrator.js";
+import { reportOf } from "../../run/report.js";
+import { brief, byName, type Run } from "../../run/result.js";
+import { startOf } from "../../run/start.js";
+import type { System } from "../../system.js";
+import { apart, placesOf, tangentStart, tangentSystem } from "../tangent.js";
+import { firstFrame, metricAt, orthonormalise } from "./frame.js";
+
+/** The logarithms of the vectors' growth, over a time since the end of the discarded part. */
+export interface Tally {
+  readonly elapsed: number;
+  readonly logs: readonly number[];
+}
+
+/** Enough for a smooth picture of the convergence. */
+const TALLIES = 400;
+/** The range of the logarithms of growth in an interval: that which is aimed at, and that at which rounding takes over. */
+const SPREAD = { aim: 8, most: 30 };
+/** The first interval as a share of the run, and the most by which one exceeds the last. */
+const FIRST_INTERVAL = 2 ** -30;
+const LENGTHENING = 2;
+
+class Frame {
+  readonly runs: Integrator[];
+  private readonly metric: number[];
+  private readonly state: Float64Array;
+
+  constructor(
+    private readonly system: System,
+    private readonly options: Run["options"],
+    count: number,
+  ) {
+    const start = startOf(system, options);
+    this.metric = metricAt(system, start);
+    this.runs = firstFrame(count, this.metric).map((vector) =>
+      Integrator.at(tangentSystem(system), options, tangentStart(system, start, vector)),
+    );
+    for (const run of this.runs) run.horizon = options.until;
+    this.state = this.runs[0].present.slice();
+  }
+
+  /** Goes on to a time, or to a stop, and returns the logarithm of each vector's growth on the way. */
+  advanceTo(t: number): number[] {
+    const { runs, state } = this;
+    const place = placesOf(this.system);
+    const vectors = runs.map((run) => {
+      run.advanceTo(t, Infinity, t === this.options.until);
+      if (run.log.status === "failed") throw this.failureOf(run);
+      return this.metric.map((_, i) => run.present[place(i, true)]);
+    });
+    const logs = orthonormalise(vectors, this.metric);
+    state.set(runs[0].present);
+    for (const [k, run] of runs.entries()) {
+      vectors[k].forEach((x, i) => (state[place(i, true)] = x));
+      if (run.log.status === "running") run.jump(state);
+    }
+    return logs;
+  }
+
+  private failureOf(run: Integrator): RunError {
+    const { system, options } = this;
+    const { failure, ...report } = reportOf(run);
+    const state = byName(system.variables, apart(system, byName(run.system.variables, run.shown(run.present))).state);
+    const rest = { times: new Float64Array(), series: {}, events: [], seconds: NaN };
+    return new RunError(failure!, {
+      status: "failed",
+      t: run.log.t,
+      state,
+      steps: run.steps,
+      options,
+      ...rest,
+      ...report,
+    });
+  }
+}
+
+/** `report` hears how far it is, from 0 to 1. */
+export function measureGrowth(
+  system: System,
+  options: Run["options"],
+  count: number,
+  discard: number,
+  report: (fraction: number) => void,
+): { tallies: Tally[]; steps: number; warnings: string[] } {
+  const { from, until, step } = options;
+  const span = Math.abs(until - from);
+  // An interval ends with a step, so that the steps are those of a plain run.
+  const onStep = (time: number): number => Math.min(span, step ? Math.round(time / step) * step : time);
+  const [frame, begin] = [new Frame(system, options, count), onStep(discard)];
+  const [first] = frame.runs;
+  const tallies: Tally[] = [{ elapsed: 0, logs: frame.runs.map(() => 0) }];
+  const warnings = new Set<string>();
+  let [sums, done, interval] = [tallies[0].logs, 0, FIRST_INTERVAL * span];
+  while (done < span && first.log.status === "running") {
+    const due = done < begin ? begin : onStep(begin + (tallies.length * (span - begin)) / TALLIES);
+    const end = onStep(Math.max(done + (step ?? FIRST_INTERVAL * span), Math.min(done + interval, due)));
+    const logs = frame.advanceTo(end === span ? until : from + Math.sign(until - from) * end);
+    const spread = Math.max(0, ...logs) - Math.min(0, ...logs.filter(Number.isFinite));
+    interval = Math.min(LENGTHENING * Math.max(interval, end - done), ((end - done) * SPREAD.aim) / spread, span);
+    if (!(logs[0] - Math.min(...logs) < SPREAD.most)) {
+      warnings.add(
+        "Some direction shrank to nothing beside the others, as at an impact that takes all speed. The last exponents are too low to be measured.",
+      );
+    }
+    if (done >= begin) sums = sums.map((sum, k) => sum + logs[k]);
+    const hasStopped = first.log.status !== "running";
+    done = hasStopped ? Math.abs(first.log.t - from) : end;
+    if (done > begin && (done >= due || hasStopped)) tallies.push({ elapsed: done - begin, logs: sums });
+    if (hasStopped) {
+      warnings.add(
+        `The event ${first.log.cause} stops the run at t = ${brief(first.log.t)}, so the exponents cover only the time up to then.`,
+      );
+    }
+    report(done / span);
+  }
+  const result = { tallies, steps: first.steps, warnings: [...reportOf(first).warnings, ...warnings] };
+  for (const { engine } of frame.runs) engine.release();
+  return result;
+}
