@@ -146,6 +146,17 @@ export interface Arrays {
   readonly values: Float64Array;
 }
 
+/** Where the energy may jump. The first two kernels write a checksum of the branches that its formula takes. */
+export interface Jumps {
+  /** Of the branches that the time alone chooses, kinks included. */
+  readonly inTime: Factory;
+  readonly inVariables: Factory;
+  /** The sum of the terms that may jump, and its rounding error in epsilons. */
+  readonly terms: Factory;
+  /** The operations that may jump in a variable, for a message. */
+  readonly parts: readonly string[];
+}
+
 /** All that the compiler derives. The field is the base; a model may or may not have H, brackets and flows besides. */
 export interface Equations {
   /** The length of a state. */
@@ -179,6 +190,8 @@ export interface Equations {
   readonly forced: boolean;
   /** H, the sum of the sizes of its terms, and H without its constant terms. All are 0 if there is no energy. */
   readonly energy: Factory;
+  /** Null if the energy has no jump, and no kink in time. */
+  readonly jumps: Jumps | null;
   /** The Poisson brackets of the variables: the motion from H is this matrix times the gradient of H. */
   readonly brackets: SparseMatrix;
   /** Null unless the system is canonical. */

@@ -5,6 +5,7 @@ import type { Expr, Name } from "../algebra/graph.js";
 import { arrayOf, indicesOf, isEntry, isTotal, linear } from "../algebra/indexed.js";
 import { walk } from "../algebra/walk.js";
 import { poissonMatrix } from "../derive/field.js";
+import { jumpsOf, mayJump } from "../derive/jumps.js";
 import { substitutionsToSolve } from "../derive/substitutions.js";
 import type { Problem } from "../language/problem.js";
 import { checksOf } from "./checks.js";
@@ -41,6 +42,7 @@ export function loopedDerivations(problem: Problem, state: readonly Name[]): Loo
       ...motionOf(problem),
       ...everywhere(problem, [[time, graph.one], ...(work ? [[work, problem.power] as const] : [])]),
     ]);
+  const jumping = (): Summand[] => summandsOf(graph, energy ?? graph.zero).filter(({ value }) => mayJump(graph, value));
 
   const ofState = (about: string, write: (kernel: Kernel) => Step[]): LoopProgram =>
     new LoopProgram(about, ["state", "out"], write(new Kernel(problem)));
@@ -115,7 +117,7 @@ export function loopedDerivations(problem: Problem, state: readonly Name[]): Loo
       );
     },
     guardedField: () => {
-      const { columns, breaks, guards, degree } = loopedLimitsOf(graph, field());
+      const { columns, breaks, guards, degree } = loopedLimitsOf(graph, [...field(), ...jumping()]);
       const [kernel, at] = [new Kernel(problem), argument(graph, "at")];
       const watched = watching(kernel, [...columns, ...alone([degree])[0]], "out", graph.add([at, size]));
       const steps = kernel.filled(kernel.gathered(state, field(), kernel.into("out", at)), watched);
@@ -126,7 +128,7 @@ export function loopedDerivations(problem: Problem, state: readonly Name[]): Loo
       };
     },
     fieldSeries: () => {
-      const [kernel, limits] = [new Kernel(problem), loopedLimitsOf(graph, field())];
+      const [kernel, limits] = [new Kernel(problem), loopedLimitsOf(graph, [...field(), ...jumping()])];
       const steps = kernel.filled(
         kernel.gathered(state, field(), kernel.into("rates")),
         watching(kernel, limits.columns, "watched", graph.zero),
@@ -181,6 +183,17 @@ export function loopedDerivations(problem: Problem, state: readonly Name[]): Loo
       const varying = terms.filter(({ value }) => value.varies);
       const sizes = varying.map(({ ranges, value }) => ({ ranges, value: graph.call("abs", value) }));
       return list("H, the size of its terms, and H without its constant terms.", [terms, sizes, varying]);
+    },
+    jumps: () => {
+      const jumps = jumpsOf(problem);
+      if (!jumps) return null;
+      const rounding = jumping().map(({ ranges, value }) => ({ ranges, value: roundoffThroughSums(graph, value) }));
+      return {
+        inTime: list("A checksum of the energy's branches in time.", alone([jumps.inTime])),
+        inVariables: list("A checksum of its other branches.", alone([jumps.inVariables])),
+        terms: list("Its terms that may jump, and their rounding error.", [jumping(), rounding]),
+        parts: jumps.parts,
+      };
     },
     brackets: () => {
       const entries = poissonMatrix(problem).map(([row, column, value]) => {

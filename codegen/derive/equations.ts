@@ -5,7 +5,8 @@ import { assign, type Derived, load, Program, store } from "../ir/program.js";
 import type { Problem } from "../language/problem.js";
 import { type Entry, fieldOf, jacobianOf, poissonMatrix, termsOf, variablesIn } from "./field.js";
 import { splitIntoFlows } from "./flows.js";
-import { limitsOf, nonlinearityOf } from "./limits.js";
+import { jumpsOf, mayJump } from "./jumps.js";
+import { type Limits, limitsOf, nonlinearityOf } from "./limits.js";
 import { roundoffOf } from "./roundoff.js";
 import { recurrencesOf } from "./series.js";
 import { compositionStep, tableauStep } from "./steps.js";
@@ -68,6 +69,9 @@ export function derivations(problem: Problem): Derivations {
   const gaps = [...events, ...singularities].map(({ gap }) => gap);
   let rates: Expr[] | undefined;
   const field = (): Expr[] => (rates ??= [...fieldOf(problem, terms), ...work.map(() => problem.power)]);
+  const jumping = (): Expr[] => termsOf(problem, energy ?? graph.zero).filter((term) => mayJump(graph, term));
+  // The field may show nothing of a jump of the energy, and a step must end there all the same.
+  const limits = (): Limits => limitsOf(graph, [...field(), ...jumping()]);
 
   const signature = { arrays: ["state", "out"] };
   const ofState = (about: string, values: readonly Expr[]): Program =>
@@ -103,7 +107,7 @@ export function derivations(problem: Problem): Derivations {
     jacobian: () =>
       matrix("The field's derivatives that are not always zero.", jacobianOf(problem, field().slice(0, time.index))),
     guardedField: () => {
-      const { breaks, guards, degree } = limitsOf(graph, field());
+      const { breaks, guards, degree } = limits();
       const rows = { row: { array: "out", counter: "at" } };
       const body = [load(graph, state, "state"), store(graph, [...field(), ...breaks, ...guards, degree], "row")];
       const values = new Program(
@@ -113,7 +117,7 @@ export function derivations(problem: Problem): Derivations {
       );
       return { breaks: breaks.length, guards: guards.length, values };
     },
-    fieldSeries: () => recurrencesOf(graph, state.length, field(), true),
+    fieldSeries: () => recurrencesOf(graph, state.length, field(), true, limits()),
     nonlinearity: () => nonlinearityOf(field()),
     tableau: () => tableauStep(graph, state, field()),
 
@@ -151,6 +155,17 @@ export function derivations(problem: Problem): Derivations {
         size,
         graph.add(parts),
       ]);
+    },
+    jumps: () => {
+      const jumps = jumpsOf(problem);
+      if (!jumps) return null;
+      const sum = graph.add(jumping());
+      return {
+        inTime: ofState("A checksum of the energy's branches in time.", [jumps.inTime]),
+        inVariables: ofState("A checksum of its other branches.", [jumps.inVariables]),
+        terms: ofState("Its terms that may jump, and their rounding error.", [sum, ...roundoffOf(graph, [sum])]),
+        parts: jumps.parts,
+      };
     },
     brackets: () => matrix("The Poisson brackets that are not always zero.", poissonMatrix(problem)),
     halves: () => {

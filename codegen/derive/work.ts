@@ -7,6 +7,7 @@ import { assign, type Assignment, type Block } from "../ir/program.js";
 import type { Problem } from "../language/problem.js";
 import { flowsOf, termsOf, variablesIn } from "./field.js";
 import type { Flow } from "./flows.js";
+import { mayJump } from "./jumps.js";
 
 /** Brings the variables that some expressions read up to date with the step's changes so far. */
 export function currentValues(graph: Graph, roots: readonly Expr[], change: readonly Name[]): Assignment[] {
@@ -18,6 +19,8 @@ export function currentValues(graph: Graph, roots: readonly Expr[], change: read
 
 /** Hermite's rule of order 6: the weights of an integrand and of its two derivatives at the start of an interval. */
 const HERMITE = [1 / 2, 1 / 10, 1 / 120];
+/** Gauss's rule of the same order: nodes and weights. */
+const GAUSS = [-1, 0, 1].map((side) => [(1 + side * Math.sqrt(3 / 5)) / 2, side === 0 ? 4 / 9 : 5 / 18]);
 
 export interface Work {
   /** What is added on each side of a flow that runs for some time. */
@@ -49,11 +52,18 @@ export function workOf(problem: Problem, change: readonly Name[]): Work {
 
   // What moves nothing, such as a function of t alone, has no flow, and changes by just its difference over the step.
   const driven = termsOf(problem).filter((term) => variablesIn([term]).includes(clock));
-  const rest = graph.add(flowsOf(problem, driven).flatMap((rates, i) => (rates.size === 0 ? driven[i] : [])));
-  const earlier = graph.substitute(rest, new Map([[clock, graph.name("state", clock.index)]]));
+  const idle = flowsOf(problem, driven).flatMap((rates, i) => (rates.size === 0 ? driven[i] : []));
+  const continuous = graph.add(idle.filter((term) => !mayJump(graph, term)));
+  const at = (expr: Expr, share: number): Expr => {
+    const time = graph.add([graph.name("state", clock.index), graph.scale(share, change[clock.index])]);
+    return graph.substitute(expr, new Map([[clock, time]]));
+  };
+  // The run counts jumps itself, so a term that has them does only the work of its power.
+  const power = differentiate(graph, graph.add(idle.filter((term) => mayJump(graph, term))), clock);
+  const mean = graph.sum(GAUSS.map(([node, weight]) => [weight, at(power, node)]));
   return {
     before: (flow, time) => add(share(flow, time, 1)),
     after: (flow, time) => add(share(flow, time, -1)),
-    atEnd: add(graph.subtract(rest, earlier)),
+    atEnd: add(graph.add([graph.subtract(continuous, at(continuous, 0)), graph.multiply(change[clock.index], mean)])),
   };
 }

@@ -64,6 +64,7 @@ const solver = solverV2(
     hasEnergy: true,
     forced: false,
     energy,
+    jumps: null,
     brackets,
     halves: null,
     splitting,

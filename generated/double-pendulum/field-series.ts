@@ -14,7 +14,7 @@ export const fieldSeries = {
   next,
 };
 
-/** The coefficients of order 0. 60 operations. */
+/** The coefficients of order 0. 63 operations. */
 function start(
   parameters: Float64Array,
 ): (motion: Float64Array, table: Float64Array, cells: Float64Array, k: number) => void {
@@ -47,7 +47,6 @@ function start(
     const v4 = motion[1]!;
     const v5 = v3 - v4;
     const v6 = math.cos(v5);
-    table[52 * k] = v6;
     cells[30] = v6;
     const v7 = k5 * (k6 * v1 - k7 * (v2 * v6));
     cells[33] = v7;
@@ -88,12 +87,13 @@ function start(
     motion[5 * k + 7] = -(v8 * (k12 * v15 + (v18 - v25)));
     const v26 = math.sin(v4);
     motion[5 * k + 8] = -(v8 * (k15 * v26 + (v25 - v18)));
+    table[52 * k] = 1.1 + v6;
     const v27 = math.cos(v3);
-    table[52 * k + 1] = v27;
     cells[36] = v27;
+    table[52 * k + 1] = 1.1 + v27;
     const v28 = math.cos(v4);
-    table[52 * k + 3] = v28;
     cells[47] = v28;
+    table[52 * k + 3] = 1.1 + v28;
     cells[28] = -v9;
     cells[44] = (1 / (1e-300 + Math.abs(v10))) * math.sign(v10);
     cells[48] = -v15;

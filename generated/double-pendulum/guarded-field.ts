@@ -4,7 +4,7 @@ import { math } from "precess/runtime";
 
 export const guardedField = { breaks: 0, guards: 4, values };
 
-/** The field, its breaks, its guards and its degree. 49 operations. */
+/** The field, its breaks, its guards and its degree. 52 operations. */
 function values(parameters: Float64Array): (state: Float64Array, out: Float64Array, at: number) => void {
   const l1 = parameters[3]!;
   const k1 = 1 / l1;
@@ -33,7 +33,6 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     const p2 = state[3]!;
     const v1 = theta1 - theta2;
     const v2 = math.cos(v1);
-    out[at + 5] = v2;
     const v3 = math.sin(v1);
     const v4 = 1 / (m1 + m2 * (v3 * v3));
     out[at] = k5 * (k6 * p1 - k7 * (p2 * v2)) * v4;
@@ -47,8 +46,9 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     out[at + 2] = -(k12 * math.sin(theta1) + (v6 - v9));
     out[at + 3] = -(k15 * math.sin(theta2) + (v9 - v6));
     out[at + 4] = 1;
-    out[at + 6] = math.cos(theta1);
-    out[at + 8] = math.cos(theta2);
+    out[at + 5] = 1.1 + v2;
+    out[at + 6] = 1.1 + math.cos(theta1);
+    out[at + 8] = 1.1 + math.cos(theta2);
     out[at + 9] = 5;
   };
 }

@@ -55,6 +55,7 @@ const solver = solverV2(
     hasEnergy: true,
     forced: false,
     energy,
+    jumps: null,
     brackets,
     halves,
     splitting: null,

@@ -14,7 +14,7 @@ export const fieldSeries = {
   next,
 };
 
-/** The coefficients of order 0. 16 operations. */
+/** The coefficients of order 0. 17 operations. */
 function start(
   parameters: Float64Array,
 ): (motion: Float64Array, table: Float64Array, cells: Float64Array, k: number) => void {
@@ -32,7 +32,6 @@ function start(
     motion[4 * k + 4] = v3;
     const v4 = omega * motion[2]!;
     const v5 = math.cos(v4);
-    table[14 * k] = v5;
     cells[15] = v5;
     const v6 = gamma * v5 - delta * v2;
     cells[14] = v6;
@@ -42,6 +41,7 @@ function start(
     cells[11] = v8;
     motion[4 * k + 5] = v1 * (v6 - (alpha * v7 + beta * (v8 * v7)));
     motion[4 * k + 7] = v3 * v6;
+    table[14 * k] = 1.1 + v5;
     cells[12] = -math.sin(v4);
     cells[3] = 3;
   };

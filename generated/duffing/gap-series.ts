@@ -14,7 +14,7 @@ export const gapSeries = {
   next,
 };
 
-/** The coefficients of order 0. 4 operations. */
+/** The coefficients of order 0. 5 operations. */
 function start(
   parameters: Float64Array,
 ): (motion: Float64Array, table: Float64Array, cells: Float64Array, k: number) => void {
@@ -24,8 +24,8 @@ function start(
     const v2 = math.sin(v1);
     table[6 * k] = v2;
     const v3 = math.cos(v1);
-    table[6 * k + 1] = v3;
     cells[6] = v3;
+    table[6 * k + 1] = 1.1 + v3;
     cells[7] = -v2;
     cells[3] = 1;
   };

@@ -4,7 +4,7 @@ import { math } from "precess/runtime";
 
 export const guardedField = { breaks: 0, guards: 1, values };
 
-/** The field, its breaks, its guards and its degree. 13 operations. */
+/** The field, its breaks, its guards and its degree. 14 operations. */
 function values(parameters: Float64Array): (state: Float64Array, out: Float64Array, at: number) => void {
   const alpha = parameters[0]!;
   const beta = parameters[1]!;
@@ -17,11 +17,11 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     const t = state[2]!;
     out[at] = v;
     const v1 = math.cos(omega * t);
-    out[at + 4] = v1;
     const v2 = gamma * v1 - delta * v;
     out[at + 1] = -(alpha * x + beta * (x * x * x)) + v2;
     out[at + 2] = 1;
     out[at + 3] = v * v2;
+    out[at + 4] = 1.1 + v1;
     out[at + 5] = 3;
   };
 }

@@ -52,6 +52,7 @@ const solver = solverV2(
     hasEnergy: true,
     forced: true,
     energy,
+    jumps: null,
     brackets,
     halves: null,
     splitting: null,

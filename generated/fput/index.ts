@@ -62,6 +62,7 @@ const solver = arraySolverV2<"q[]" | "p[]", "N" | "alpha" | "beta" | "amplitude"
     hasEnergy: true,
     forced: false,
     energy,
+    jumps: null,
     brackets,
     halves,
     splitting,

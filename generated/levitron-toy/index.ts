@@ -120,6 +120,7 @@ const solver = solverV2(
     hasEnergy: true,
     forced: true,
     energy,
+    jumps: null,
     brackets,
     halves: null,
     splitting: null,

@@ -14,7 +14,7 @@ export const fieldSeries = {
   next,
 };
 
-/** The coefficients of order 0. 124 operations. */
+/** The coefficients of order 0. 126 operations. */
 function start(
   parameters: Float64Array,
 ): (motion: Float64Array, table: Float64Array, cells: Float64Array, k: number) => void {
@@ -35,7 +35,6 @@ function start(
     cells[57] = v2;
     const v3 = motion[3]!;
     const v4 = math.cos(v3);
-    table[108 * k] = v4;
     cells[58] = v4;
     const v5 = motion[10]! - v2 * v4;
     cells[61] = v5;
@@ -76,7 +75,6 @@ function start(
     cells[71] = v25;
     const v26 = motion[4]!;
     const v27 = math.cos(v26);
-    table[108 * k + 1] = v27;
     cells[78] = v27;
     const v28 = v19 * v19 * v21;
     cells[73] = v28;
@@ -143,6 +141,8 @@ function start(
     cells[104] = v57;
     motion[13 * k + 23] = v1 * v56 * v57;
     motion[13 * k + 24] = 0;
+    table[108 * k] = 1.1 + v4;
+    table[108 * k + 1] = 1.1 + v27;
     cells[56] = -v6;
     cells[59] = (1 / (1e-300 + Math.abs(v6))) * math.sign(v6);
     cells[66] = (1 / (1e-300 + Math.abs(v17))) * math.sign(v17);

@@ -14,7 +14,7 @@ export const gapSeries = {
   next,
 };
 
-/** The coefficients of order 0. 7 operations. */
+/** The coefficients of order 0. 8 operations. */
 function start(
   parameters: Float64Array,
 ): (motion: Float64Array, table: Float64Array, cells: Float64Array, k: number) => void {
@@ -26,8 +26,8 @@ function start(
     table[8 * k + 2] = v2;
     table[8 * k + 1] = 0.001 - Math.abs(v2);
     const v3 = math.cos(v1);
-    table[8 * k + 3] = v3;
     cells[6] = v3;
+    table[8 * k + 3] = 1.1 + v3;
     cells[7] = math.sign(v2);
     cells[8] = -v2;
     cells[3] = 1;

@@ -4,7 +4,7 @@ import { math } from "precess/runtime";
 
 export const guardedField = { breaks: 0, guards: 4, values };
 
-/** The field, its breaks, its guards and its degree. 100 operations. */
+/** The field, its breaks, its guards and its degree. 102 operations. */
 function values(parameters: Float64Array): (state: Float64Array, out: Float64Array, at: number) => void {
   const a = parameters[0]!;
   const k1 = 1 / a;
@@ -29,7 +29,6 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     out[at + 2] = p3;
     out[at + 3] = k1 * p4;
     const v1 = math.cos(q4);
-    out[at + 13] = v1;
     const v2 = p5 - p6 * v1;
     const v3 = math.sin(q4);
     const v4 = 1 / v3;
@@ -48,7 +47,6 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     const v15 = 12 * v14;
     const v16 = v1 * v15;
     const v17 = math.cos(q5);
-    out[at + 14] = v17;
     const v18 = v12 * v12 * v9;
     const v19 = v18 * (q3 * (2 * v7 - 3));
     const v20 = 1.5 * v19;
@@ -70,6 +68,8 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     out[at + 10] = (q1 * v22 - q2 * v17) * (k3 * (v3 * v19));
     out[at + 11] = 0;
     out[at + 12] = 1;
+    out[at + 13] = 1.1 + v1;
+    out[at + 14] = 1.1 + v17;
     out[at + 17] = 8;
   };
 }

@@ -66,6 +66,7 @@ const solver = solverV2(
     hasEnergy: true,
     forced: false,
     energy,
+    jumps: null,
     brackets,
     halves,
     splitting,

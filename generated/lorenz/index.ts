@@ -49,6 +49,7 @@ const solver = solverV2(
     hasEnergy: false,
     forced: true,
     energy,
+    jumps: null,
     brackets,
     halves: null,
     splitting: null,

@@ -65,6 +65,7 @@ const solver = arraySolverV2<"x[]" | "y[]" | "z[]" | "vx[]" | "vy[]" | "vz[]", "
     hasEnergy: true,
     forced: false,
     energy,
+    jumps: null,
     brackets,
     halves,
     splitting,

@@ -14,7 +14,7 @@ export const fieldSeries = {
   next,
 };
 
-/** The coefficients of order 0. 25 operations. */
+/** The coefficients of order 0. 26 operations. */
 function start(
   parameters: Float64Array,
 ): (motion: Float64Array, table: Float64Array, cells: Float64Array, k: number) => void {
@@ -31,7 +31,6 @@ function start(
     cells[15] = v2;
     const v3 = 2 * motion[6]!;
     const v4 = math.cos(v3);
-    table[22 * k] = v4;
     cells[20] = v4;
     const v5 = a - k1 * v4;
     cells[19] = v5;
@@ -50,6 +49,7 @@ function start(
     const v11 = math.sin(v3);
     cells[22] = v11;
     motion[8 * k + 15] = v1 * v10 * v11;
+    table[22 * k] = 1.1 + v4;
     cells[14] = -v11;
     cells[3] = 3;
   };

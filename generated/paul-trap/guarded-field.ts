@@ -4,7 +4,7 @@ import { math } from "precess/runtime";
 
 export const guardedField = { breaks: 0, guards: 1, values };
 
-/** The field, its breaks, its guards and its degree. 18 operations. */
+/** The field, its breaks, its guards and its degree. 19 operations. */
 function values(parameters: Float64Array): (state: Float64Array, out: Float64Array, at: number) => void {
   const a = parameters[0]!;
   const q = parameters[1]!;
@@ -22,7 +22,6 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     out[at + 2] = pz;
     const v1 = 2 * t;
     const v2 = math.cos(v1);
-    out[at + 8] = v2;
     const v3 = a - k1 * v2;
     const v4 = 0.5 * v3;
     out[at + 3] = x * v4;
@@ -31,6 +30,7 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     out[at + 6] = 1;
     const v5 = k1 * (z * z - 0.5 * (x * x + y * y)) * math.sin(v1);
     out[at + 7] = v5;
+    out[at + 8] = 1.1 + v2;
     out[at + 9] = 3;
   };
 }

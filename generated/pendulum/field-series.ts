@@ -14,7 +14,7 @@ export const fieldSeries = {
   next,
 };
 
-/** The coefficients of order 0. 8 operations. */
+/** The coefficients of order 0. 9 operations. */
 function start(
   parameters: Float64Array,
 ): (motion: Float64Array, table: Float64Array, cells: Float64Array, k: number) => void {
@@ -32,8 +32,8 @@ function start(
     const v3 = math.sin(v2);
     motion[3 * k + 4] = -(k3 * v1 * v3);
     const v4 = math.cos(v2);
-    table[6 * k] = v4;
     cells[6] = v4;
+    table[6 * k] = 1.1 + v4;
     cells[7] = -v3;
     cells[3] = 1;
   };

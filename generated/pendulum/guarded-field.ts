@@ -4,7 +4,7 @@ import { math } from "precess/runtime";
 
 export const guardedField = { breaks: 0, guards: 1, values };
 
-/** The field, its breaks, its guards and its degree. 5 operations. */
+/** The field, its breaks, its guards and its degree. 6 operations. */
 function values(parameters: Float64Array): (state: Float64Array, out: Float64Array, at: number) => void {
   const m = parameters[0]!;
   const l = parameters[2]!;
@@ -18,7 +18,7 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
     out[at] = k2 * p;
     out[at + 1] = -(k3 * math.sin(theta));
     out[at + 2] = 1;
-    out[at + 3] = math.cos(theta);
+    out[at + 3] = 1.1 + math.cos(theta);
     out[at + 4] = 1;
   };
 }

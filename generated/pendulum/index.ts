@@ -51,6 +51,7 @@ const solver = solverV2(
     hasEnergy: true,
     forced: false,
     energy,
+    jumps: null,
     brackets,
     halves,
     splitting,

@@ -84,7 +84,7 @@ export function upgrade(old: EquationsV1, size: number): Equations {
   const half = ({ sweeps, rates }: HalfFieldV1): HalfField => ({ substitutions: sweeps, rates });
   return {
     ...old,
-    ...{ size, guardedField: null, nonlinearity: 0, legendre: null, hasEnergy: true, forced: false },
+    ...{ size, guardedField: null, nonlinearity: 0, legendre: null, jumps: null, hasEnergy: true, forced: false },
     initial: (parameters) => (given, start) => {
       const defaults = new Float64Array(size);
       old.initial(parameters)(defaults);

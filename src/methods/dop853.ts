@@ -58,6 +58,8 @@ const SCALE_STEPS = 3;
 const NOISE_STRIDE = 16;
 /** The fifth-order error allowed in a guard's integral. A sine then advances by less than half a turn. */
 const GUARD_TOLERANCE = 1e-4;
+/** Over fewer than so many roundings of the time, a guard near its pole shows only their noise. */
+const SHORTEST_GUARDED = 2 ** 16;
 /** Up to this degree, a pulse is wider than the gaps between the stages of such a step. */
 const SAMPLED_DEGREE = 200;
 /** A step that would cross a break is tried again with this share of the distance to it. */
@@ -196,7 +198,7 @@ export function planDop853(method: Dop853): void {
     measureNoise(method, due);
     error = errorOf(method);
   }
-  error = larger(error, roughnessOf(method));
+  error = larger(error, trial > SHORTEST_GUARDED * resolutionOf(path) ? roughnessOf(method) : 0);
   const share = unbrokenShare(method);
   const factor = larger(LEAST_SHRINK, smaller(SAFETY / Math.sqrt(Math.sqrt(Math.sqrt(error))), MOST_GROWTH));
 
@@ -256,7 +258,11 @@ export const dop853: Method = {
     const watched = equations.conditions.events.length + equations.conditions.singularities.length > 0;
     const [tracedFrom, tracedTo] = equations.gapSeries.reads ?? [0, path.size];
     const method = engine.record<Dop853>({
-      path, breaks, guards, width, tolerance: tolerance!,
+      path,
+      breaks,
+      guards,
+      width,
+      tolerance: tolerance!,
       field: engine.kernel(values),
       roundoff: engine.kernel(equations.roundoff),
       tableau: engine.scratch(tableau.length),

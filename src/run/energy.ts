@@ -35,7 +35,13 @@ export interface Balance {
 
 export function newBalance(engine: Engine, path: Path, { equations }: System, adaptive: boolean): Balance {
   return engine.record<Balance>({
-    path, due: 0, initial: 0, impulses: 0, drift: 0, error: 0, size: 0,
+    path,
+    due: 0,
+    initial: 0,
+    impulses: 0,
+    drift: 0,
+    error: 0,
+    size: 0,
     kernel: engine.kernel(equations.energy),
     values: engine.scratch(3),
     work: path.size > path.time + 1 ? path.time + 1 : 0,
@@ -73,8 +79,8 @@ export function weighEnergy(balance: Balance): void {
 }
 
 /** The error of the account at a state, whose energy is in `values`. */
-function errorAt(balance: Balance, state: Float64Array): number {
-  let work = balance.impulses;
+function errorAt(balance: Balance, state: Float64Array, impulses: number): number {
+  let work = impulses;
   if (balance.work > 0) work += state[balance.work];
   return Math.abs(balance.values[VARYING] - balance.initial - work);
 }
@@ -84,7 +90,7 @@ export function commitEnergy(balance: Balance): void {
   const { size, state } = balance.path;
   if (balance.due > 0) {
     balance.drift = larger(balance.drift, Math.abs(values[VARYING] - balance.initial));
-    balance.error = larger(balance.error, errorAt(balance, state));
+    balance.error = larger(balance.error, errorAt(balance, state, balance.impulses));
     balance.size = larger(balance.size, values[SIZE]);
     for (let i: Parallel = 0; i < size; i++) {
       lowest[i] = smaller(lowest[i], state[i]);
@@ -99,12 +105,12 @@ export interface Account {
   readonly size: number;
 }
 
-/** The account so far, with a last look at a state. It changes nothing. */
-export function accountAt(balance: Balance, state: Float64Array): Account {
+/** The account so far, with a last look at a state, which some work that is not yet counted has led to. It changes nothing. */
+export function accountAt(balance: Balance, state: Float64Array, work: number): Account {
   const drift = larger(balance.drift, Math.abs(energyAt(balance, state) - balance.initial));
   return {
     drift,
-    error: larger(balance.error, errorAt(balance, state)),
+    error: larger(balance.error, errorAt(balance, state, balance.impulses + work)),
     size: larger(balance.size, balance.values[SIZE]),
   };
 }

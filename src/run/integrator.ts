@@ -4,11 +4,13 @@ import { onEngine } from "../engine/choose.js";
 import type { Engine } from "../engine/engine.js";
 import { WasmEngine } from "../engine/wasm.js";
 import { StepFailure } from "../errors.js";
-import { ACCEPTED, type Path, REJECTED, resolutionOf, STALLED, startPath, STATE_NOT_FINITE } from "../methods/path.js";
+import { ACCEPTED, ENERGY_NOT_FINITE, REJECTED, STALLED, STATE_NOT_FINITE } from "../methods/path.js";
+import { type Path, resolutionOf, startPath } from "../methods/path.js";
 import type { Kernel, System } from "../system.js";
 import { type Crossing, Crossings } from "./crossings.js";
 import { energyAt, startBalance } from "./energy.js";
 import { Events, pileUp } from "./events.js";
+import { JumpFinder } from "./jumps.js";
 import { type Log, newLog } from "./log.js";
 import { creeps, leap, review, REVIEW_STEPS } from "./stalls.js";
 import { checkStart, type Start } from "./start.js";
@@ -29,6 +31,8 @@ export class Integrator {
   horizon: number | undefined;
   /** The steps, looks and events so far. */
   effort = 0;
+  /** If the present is inside a step, the work of the jumps from the step's start up to it. */
+  workInStep = 0;
   /** Scratch for a state. */
   readonly probe: Float64Array;
   /** Whether a step has been tried and not committed, and why it cannot be completed if it cannot. */
@@ -36,6 +40,7 @@ export class Integrator {
   private fault: StepFailure | undefined;
   private readonly crossings: Crossings;
   private readonly events: Events;
+  private readonly jumps: JumpFinder | undefined;
   private readonly field: Kernel;
   private readonly toVelocities: Kernel | undefined;
   private readonly slope: Float64Array;
@@ -60,6 +65,7 @@ export class Integrator {
     this.present = this.path.state;
     this.crossings = new Crossings(stepping, conditions, current, trial);
     this.events = new Events(engine, system, stepping, (state) => this.shown(state));
+    this.jumps = system.equations.jumps ? new JumpFinder(engine, system, stepping) : undefined;
     this.field = engine.kernel(field);
     this.toVelocities = legendre ? engine.kernel(legendre.toVelocities) : undefined;
     [this.probe, this.slope, this.held] = [0, 1, 2].map(() => engine.scratch(size));
@@ -87,7 +93,7 @@ export class Integrator {
     startPath(path, state);
     if (this.how.step) path.trial = path.nextTrial = this.how.step;
     startBalance(loop.balance);
-    [loop.review, loop.kinks] = [REVIEW_STEPS, 0];
+    [loop.review, loop.kinks, loop.branches.resumes] = [REVIEW_STEPS, 0, 0];
     this.adopt(newLog(path.from, this.system.equations.conditions.events.length));
     this.field(path.state, slope);
     const numbers = [loop.balance.values.subarray(0, 1), state, slope.subarray(0, path.time)];
@@ -237,6 +243,7 @@ export class Integrator {
       return (this.shortenLast(offset), false);
     if (!inside) return (this.commit(), false);
 
+    this.workInStep = this.passJumps(offset);
     this.held.set(this.stepping.at(offset));
     if (last) this.events.check(log, this.held);
     return this.arrive(t, this.held);
@@ -274,6 +281,11 @@ export class Integrator {
       this.field(path.state, this.slope);
       leap(stepping, log, this.slope);
     }
+    // Just on its break, a formula such as sin(t)/abs(t) has no value, so the step goes a little further.
+    if (loop.adaptive && path.verdict === ENERGY_NOT_FINITE) {
+      path.verdict = ACCEPTED;
+      stepping.shorten(path.h + path.direction * this.instant(path.from + path.end));
+    }
     this.fault ??= this.faultOfStep();
     this.open = true;
     this.crossings.open();
@@ -308,9 +320,19 @@ export class Integrator {
     if (fault) throw fault;
   }
 
-  private commit(): void {
+  /** The work of the energy's jumps in the open step up to an offset. At one that ends the run, the step ends too. */
+  private passJumps(offset: number): number {
+    const passage = this.jumps?.upTo(offset, this.log);
+    if (!passage?.end) return passage?.work ?? 0;
+    this.shorten(passage.end.offset);
+    this.commit(passage.work);
+    throw passage.end.failure;
+  }
+
+  private commit(work = this.passJumps(this.path.h)): void {
     const { path } = this;
     const { balance } = this.stepping.loop;
+    balance.impulses += work;
     // Samples have used the same scratch.
     if (balance.due) energyAt(balance, path.next);
     this.stepping.commit();

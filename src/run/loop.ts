@@ -3,6 +3,7 @@ import { ACCEPTED, type Path, REJECTED, STALLED, STATE_NOT_FINITE } from "../met
 import { type Action, type Index, larger, type Parallel, some } from "../primitives.js";
 import { type Balance, commitEnergy, weighEnergy } from "./energy.js";
 import { commitGaps, type Gaps, lookAtEnd } from "./gaps.js";
+import { type Branches, changesBranch } from "./jumps.js";
 
 export interface Loop {
   readonly path: Path;
@@ -15,6 +16,7 @@ export interface Loop {
   readonly follow: Action;
   readonly follows: Index;
   readonly balance: Balance;
+  readonly branches: Branches;
   /** The state inside the step, from `lookInside`. */
   readonly inside: Float64Array;
   /** The loop halts on the step that reaches this elapsed time, or this count of steps. */
@@ -67,6 +69,7 @@ export function commit(loop: Loop): void {
  * Tries up to so many steps, and commits them until one needs the integrator, because
  * - it cannot be taken,
  * - a gap may change sides in it,
+ * - the energy may jump in it,
  * - it reaches the target, or
  * - the run's progress is due for review.
  * @program
@@ -89,7 +92,11 @@ export function advance(loop: Loop, budget: Index): void {
       land(loop);
       if (loop.follows > 0) loop.follow();
     }
-    const due = gaps.eventful > 0 || path.direction * (path.end - loop.target) >= 0 || path.steps >= loop.review;
+    let due = gaps.eventful > 0 || path.direction * (path.end - loop.target) >= 0 || path.steps >= loop.review;
+    if (loop.branches.watched > 0) {
+      const changes = changesBranch(loop.branches);
+      due = due || changes;
+    }
     const halts = path.verdict === ACCEPTED ? due : path.verdict !== REJECTED;
     loop.halted = halts ? 1 : 0;
     if (path.verdict === ACCEPTED && !halts) commit(loop);

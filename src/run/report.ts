@@ -11,10 +11,10 @@ export interface Report extends Pick<Run, "energyDrift" | "energyError" | "warni
   readonly failure?: string;
 }
 
-export function reportOf({ system, how, log, present, probe, stepping }: Integrator): Report {
+export function reportOf({ system, how, log, present, probe, stepping, workInStep }: Integrator): Report {
   const { hasEnergy, conditions } = system.equations;
   const { balance } = stepping.loop;
-  const account = accountAt(balance, present);
+  const account = accountAt(balance, present, present === stepping.path.state ? 0 : workInStep);
   // Generated code 1 keeps no account of work.
   const balanced = hasEnergy && (system.autonomous || balance.work > 0);
   const drift = balanced ? driftOf(balance, account, present, probe) : undefined;

@@ -9,6 +9,7 @@ import { newSeries } from "../solvers/series.js";
 import type { System } from "../system.js";
 import { energyAt, newBalance } from "./energy.js";
 import { type Follower, followGaps, newGaps } from "./gaps.js";
+import { newBranches } from "./jumps.js";
 import { gapOrder, Looks } from "./looks.js";
 import { advance, commit, land, lookInside, type Loop } from "./loop.js";
 
@@ -56,11 +57,19 @@ export class Stepping {
       this.looks = new Looks(engine, gapSeries, adaptive, path.size);
     }
     const loop = (this.loop = engine.record<Loop>({
-      path, step, gaps, follow, target: 0, review: 0, halted: 0, kinks: 0,
+      path,
+      step,
+      gaps,
+      follow,
+      target: 0,
+      review: 0,
+      halted: 0,
+      kinks: 0,
       plan: adaptive?.plan ?? step,
       adaptive: Number(adaptive !== undefined),
       follows: Number(this.looks !== undefined),
       balance: newBalance(engine, path, system, adaptive !== undefined),
+      branches: newBranches(engine, path, system),
       inside: engine.scratch(path.size),
     }));
     this.advance = engine.program({ advance }, loop);

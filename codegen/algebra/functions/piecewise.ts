@@ -100,6 +100,7 @@ export const floor: Primitive = {
     const lower = graph.subtract(upper, graph.one);
     return {
       gap: graph.call("sin", angle),
+      branch: graph.call("floor", u),
       positive: graph.select(rising, upper, lower),
       negative: graph.select(rising, lower, upper),
     };
@@ -118,7 +119,8 @@ export const mod: Primitive = {
   jump(graph, a, b) {
     const { gap, positive, negative } = floor.jump!(graph, graph.divide(a, b));
     const rest = (quotient: Expr): Expr => graph.subtract(a, graph.multiply(b, quotient));
-    return { gap, positive: rest(positive), negative: rest(negative) };
+    const branch = nearestWhole(graph, graph.divide(graph.subtract(a, graph.call("mod", a, b)), b));
+    return { gap, branch, positive: rest(positive), negative: rest(negative) };
   },
   guards: (graph, a, b) => floor.guards!(graph, graph.divide(a, b)),
 };

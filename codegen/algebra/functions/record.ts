@@ -25,6 +25,8 @@ export interface Composite extends Notation {
 export interface Discontinuity {
   /** Changes sign on the surface. */
   readonly gap: Expr;
+  /** Constant on each branch, if the gap's sign does not change at exactly the same numbers. */
+  readonly branch?: Expr;
   readonly positive: Expr;
   readonly negative: Expr;
 }
@@ -86,7 +88,10 @@ export function activeNearZero(graph: Graph, u: Expr): Expr[] {
   return [graph.power(graph.add([graph.power(u, 2), graph.number(ACTIVE_WIDTH ** 2)]), -1)];
 }
 
+/** Keeps a periodic guard away from 0, near which its rounding error would look like roughness. */
+const PERIODIC_OFFSET = 1.1;
+
 /** The guard of a function that oscillates with the angle u. */
 export function periodic(graph: Graph, u: Expr): Expr[] {
-  return [graph.call("cos", u)];
+  return [graph.add([graph.call("cos", u), graph.number(PERIODIC_OFFSET)])];
 }

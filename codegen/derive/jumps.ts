@@ -1,0 +1,76 @@
+// Where the energy may jump. A jump in time is work. A jump in a variable is an impact, of which the field shows nothing.
+import { primitives } from "../algebra/functions.js";
+import { type Expr, factorsOf, type Graph, isCall, type Name } from "../algebra/graph.js";
+import { isIndexed, isTotal, rangeOf, total, unwrapped } from "../algebra/indexed.js";
+import { describe } from "../algebra/notation.js";
+import { walk } from "../algebra/walk.js";
+import type { Problem } from "../language/problem.js";
+import { variablesIn } from "./field.js";
+
+/** The values at whose zeros an expression goes from one infinity to the other. */
+function oddPolesOf(graph: Graph, expr: Expr): Expr[] {
+  return factorsOf(graph.splitScale(expr)[1]).flatMap(([base, exponent]) => {
+    if (isCall(base, "tan") && exponent > 0) return [graph.call("cos", base.args[0])];
+    return exponent < 0 && exponent % 2 === -1 ? [base] : [];
+  });
+}
+
+/** Numbers that are constant along each branch of one operation, and change just where its value may jump. */
+function branchesOf(graph: Graph, expr: Expr): Expr[] {
+  const sideOf = (gap: Expr): Expr => graph.call("sign", gap);
+  if (isCall(expr, "atan")) return oddPolesOf(graph, expr.args[0]).map(sideOf);
+  if (expr.kind === "call") {
+    const jump = expr.smoothness === 0 ? primitives[expr.callee].jump?.(graph, ...expr.args) : undefined;
+    return jump ? [jump.branch ?? sideOf(jump.gap)] : [];
+  }
+  // The graph has made x/|x| a sign, but not sin(x)/|x|.
+  const varying = factorsOf(expr).filter(([base]) => base.varies);
+  const divisors = varying.filter(([base, exponent]) => isCall(base, "abs") && exponent === -1 && varying.length > 1);
+  return divisors.map(([base]) => sideOf(base.args[0]));
+}
+
+/** The same for the places where only its slope jumps. */
+function kinksOf(graph: Graph, expr: Expr): Expr[] {
+  if (expr.kind !== "call") return [];
+  const isCorner = expr.callee === "select" && expr.smoothness === 1;
+  const gaps = isCorner ? [expr.args[0]] : (primitives[expr.callee].kinks?.(graph, ...expr.args) ?? []);
+  return gaps.map((gap) => graph.call("sign", gap));
+}
+
+const partsOf = (expr: Expr): Expr[] => walk([expr], (part) => !part.varies);
+const namesIn = (expr: Expr): Name[] => variablesIn([expr]).filter(({ family }) => family === "variable");
+const isJumping = (graph: Graph, part: Expr): boolean => branchesOf(graph, part).some((branch) => namesIn(branch)[0]);
+
+export function mayJump(graph: Graph, expr: Expr): boolean {
+  return partsOf(expr).some((part) => isJumping(graph, part));
+}
+
+/** A sum of branches with weights that have no common measure, so that it changes whenever any of them does. */
+function checksum(graph: Graph, root: Expr, find: (part: Expr) => Expr[]): Expr {
+  const sums = new Set<Expr>();
+  const parts = walk([root], (part) => !part.varies || (isIndexed(part) && !!sums.add(part)));
+  const inSums = [...sums].filter(isTotal).map((sum) => {
+    const range = rangeOf(sum);
+    const weight = graph.add([
+      graph.number(2),
+      graph.call("sin", graph.scale(Math.sqrt(sum.depth + 0.1), range.index)),
+    ]);
+    return total(graph, graph.multiply(weight, checksum(graph, sum.args[0], find)), [range]);
+  });
+  return graph.sum([...new Set(parts.flatMap(find)), ...inSums].map((branch, i) => [2 + Math.sin(i), branch]));
+}
+
+/** See Jumps in src/system.ts. Undefined if the energy has no jump, and no kink in time. */
+export function jumpsOf(problem: Problem): { inTime: Expr; inVariables: Expr; parts: string[] } | undefined {
+  const { graph, energy = graph.zero, variables, brackets, lagrangian } = problem;
+  // A variable without brackets feels no force, so like the time it only drives the others.
+  const forced = new Set(lagrangian ? variables : brackets.flatMap(([i, j]) => [variables[i], variables[j]]));
+  const isWall = (branch: Expr): boolean => namesIn(branch).some((name) => forced.has(name));
+  const isDrive = (branch: Expr): boolean => namesIn(branch).length > 0 && !isWall(branch);
+  const walls = (part: Expr): Expr[] => branchesOf(graph, part).filter(isWall);
+  const drives = (part: Expr): Expr[] => [...branchesOf(graph, part), ...kinksOf(graph, part)].filter(isDrive);
+  const [inTime, inVariables] = [drives, walls].map((find) => checksum(graph, energy, find));
+  if (inTime === graph.zero && inVariables === graph.zero) return undefined;
+  const parts = partsOf(energy).filter((part) => walls(part).length > 0);
+  return { inTime, inVariables, parts: [...new Set(parts.map((part) => describe(graph, unwrapped(graph, part))))] };
+}
