@@ -22,6 +22,8 @@ const SPREAD = { aim: 8, most: 30 };
 /** The first interval as a share of the run, and the most by which one exceeds the last. */
 const FIRST_INTERVAL = 2 ** -30;
 const LENGTHENING = 2;
+/** Adaptive runs differ in their last digits, so at a round time one may have had a kick that another has not. */
+const UNROUND = 1 + 2 ** -34;
 
 class Frame {
   readonly runs: Integrator[];
@@ -55,7 +57,10 @@ class Frame {
     state.set(runs[0].present);
     for (const [k, run] of runs.entries()) {
       vectors[k].forEach((x, i) => (state[place(i, true)] = x));
-      if (run.log.status === "running") run.jump(state);
+      if (run.log.status !== "running") continue;
+      run.leave();
+      run.amend(state);
+      run.log.events.length = 0;
     }
     return logs;
   }
@@ -87,8 +92,8 @@ export function measureGrowth(
 ): { tallies: Tally[]; steps: number; warnings: string[] } {
   const { from, until, step } = options;
   const span = Math.abs(until - from);
-  // An interval ends with a step, so that the steps are those of a plain run.
-  const onStep = (time: number): number => Math.min(span, step ? Math.round(time / step) * step : time);
+  // An interval ends with a fixed step, so that the steps are those of a plain run.
+  const onStep = (time: number): number => Math.min(span, step ? Math.round(time / step) * step : time * UNROUND);
   const [frame, begin] = [new Frame(system, options, count), onStep(discard)];
   const [first] = frame.runs;
   const tallies: Tally[] = [{ elapsed: 0, logs: frame.runs.map(() => 0) }];
