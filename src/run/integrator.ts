@@ -211,20 +211,14 @@ export class Integrator {
     return true;
   }
 
-  /** `enter` for a change that no event can see, such as that of a tangent. */
-  amend(state: Float64Array): void {
-    const { path } = this;
+  /** Goes on with other variables. The change of the energy counts as work. Events may take it as a start. */
+  enter(state: Float64Array, asStart = true): void {
+    const { path, log } = this;
     const { balance } = this.stepping.loop;
+    if (!log.begun) return void this.start(state);
     for (let i = 0; i < path.time; i++) if (state[i] !== path.state[i]) [path.state[i], path.carry[i]] = [state[i], 0];
     balance.impulses += energyAt(balance, path.state);
-  }
-
-  /** Goes on with other variables. The change of the energy counts as work, and events take it as a start. */
-  enter(state: Float64Array): void {
-    const { log } = this;
-    if (!log.begun) return void this.start(state);
-    this.amend(state);
-    this.guarded(() => this.events.begin(log, this.instant(log.t)));
+    this.guarded(() => this.events[asStart ? "begin" : "resume"](log, this.instant(log.t)));
   }
 
   /** One move towards a time. True once the present is there. */

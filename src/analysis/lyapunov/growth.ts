@@ -59,7 +59,7 @@ class Frame {
       vectors[k].forEach((x, i) => (state[place(i, true)] = x));
       if (run.log.status !== "running") continue;
       run.leave();
-      run.amend(state);
+      run.enter(state, false);
       run.log.events.length = 0;
     }
     return logs;
