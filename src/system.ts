@@ -10,8 +10,9 @@ import type { List, Model } from "./model.js";
 /** Takes the parameters' values, computes what depends on them alone, and returns the kernel, which allocates nothing. */
 export interface Factory<K = Kernel> {
   (parameters: Float64Array): K;
-  /** The same kernel in WebAssembly, for so many lanes. Generated code has it for one. */
-  binary?: (lanes: number) => Uint8Array<ArrayBuffer>;
+  /** The same kernel in WebAssembly, for one run and for lanes. Generated code has only the first. */
+  binary?: () => Uint8Array<ArrayBuffer>;
+  lanesBinary?: () => Uint8Array<ArrayBuffer>;
 }
 
 export type Kernel = (state: Float64Array, out: Float64Array) => void;

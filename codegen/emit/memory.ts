@@ -1,6 +1,7 @@
 // A system whose kernels are derived and printed when a run first asks for them.
 import { elementary } from "../../build/elementary.js";
 import * as math from "../../src/functions/index.js";
+import { LANES } from "../../src/primitives.js";
 import type { Equations, Factory, System } from "../../src/system.js";
 import { outlineOf } from "../derive/equations.js";
 import type { Code } from "../ir/code.js";
@@ -23,7 +24,10 @@ export function factoryOf(code: () => Code): Factory<unknown> {
     ) as Printed;
     return printed(math, parameters);
   };
-  return Object.assign(factory, { binary: (lanes: number) => printKernel(code(), lanes, elementary) });
+  return Object.assign(factory, {
+    binary: () => printKernel(code(), 1, elementary),
+    lanesBinary: () => printKernel(code(), LANES, elementary),
+  });
 }
 
 function withKernels(problem: Problem, data: unknown): unknown {

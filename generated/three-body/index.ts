@@ -53,6 +53,7 @@ const solver = solverV2(
     hasEnergy: true,
     forced: false,
     energy,
+    jumps: null,
     brackets,
     halves,
     splitting,

@@ -16,9 +16,7 @@ export class Lanes {
     const slab = (this.slab = new Slab(8 * LANES * top));
     engine.linked.forEach((source, place) => {
       const entry =
-        typeof source === "string"
-          ? slab.exportsOf(lanesBinary)[source]
-          : slab.exportsOf(() => source.binary!(LANES)).run;
+        typeof source === "string" ? slab.exportsOf(lanesBinary)[source] : slab.exportsOf(source.lanesBinary!).run;
       slab.table.set(place, entry);
     });
     for (let cell = 0; cell < top; cell++) slab.cells.fill(cells[cell], LANES * cell, LANES * (cell + 1));

@@ -15,7 +15,6 @@ type Placed = { [ADDRESS]: number };
 type Stored = Placed & { [CELLS]: Float64Array };
 
 export const programsBinary: Binary = () => decode(programs);
-const kernelBinaries = new WeakMap<object, Binary>();
 const prototypes = new Map<string, object>();
 
 export function addressOf(value: unknown): number {
@@ -104,8 +103,7 @@ export class WasmEngine implements Engine {
 
   kernel<K>(factory: Factory<K>): K {
     if (!this.kernels.has(factory)) {
-      if (!kernelBinaries.has(factory)) kernelBinaries.set(factory, () => factory.binary!(1));
-      const { run, end, prepare } = this.slab.exportsOf(kernelBinaries.get(factory)!);
+      const { run, end, prepare } = this.slab.exportsOf(factory.binary!);
       const given = this.parameters.byteOffset;
       const closure = this.array((end(0, given) >>> 0) / 8);
       this.kernels.set(factory, {

@@ -1,8 +1,8 @@
 // The gaps of events and singularities in the quiet loop, which asks only whether anything may happen in a step.
 import type { Engine } from "../engine/engine.js";
 import type { Path } from "../methods/path.js";
-import { type Action, type Index, larger } from "../primitives.js";
-import { expand, guardedReach, looksFor, type Series, variationOf } from "../solvers/series.js";
+import { type Action, type Index, some } from "../primitives.js";
+import { expand, guardedReach, looksFor, type Series, staysClear } from "../solvers/series.js";
 import type { Conditions, Kernel } from "../system.js";
 
 export interface Gaps {
@@ -53,8 +53,8 @@ export interface Follower {
 
 /** A gap's series only says where to look, so it needs few digits. */
 export const GAP_TOLERANCE = 1e-9;
-/** A gap is clear of zero if it changes by less than this share of itself, and its last terms are below the next. */
-const CLEAR = 0.99;
+/** A gap is clear of zero if it keeps this share of itself, and its last terms are below the next share. */
+const CLEAR = 0.01;
 const GAP_TAIL = 1e-4;
 
 /**
@@ -76,7 +76,8 @@ export function followGaps(follower: Follower): void {
   }
   for (let i = 0; i < series.outputs + series.breaks; i++) {
     const last = (Math.abs(table[(order - 1) * width + i]) + Math.abs(table[order * width + i]) * tau) * tail;
-    clear = clear && larger(variationOf(series, i, tau) / CLEAR, last / GAP_TAIL) <= Math.abs(table[i]);
+    clear = clear && last <= GAP_TAIL * Math.abs(table[i]);
+    if (some(clear)) clear = staysClear(series, i, tau, CLEAR) && clear;
   }
   gaps.eventful = clear ? gaps.eventful : 1;
 }

@@ -12,6 +12,8 @@ export interface Series {
   readonly cells: Float64Array;
   /** The part of each product's next sum that is known already. */
   readonly begun: Float64Array;
+  /** Scratch for a polynomial. */
+  readonly hull: Float64Array;
   /** For each column, the size below which it counts as 0. */
   readonly floors: Float64Array;
   /** The highest row of the table. */
@@ -50,6 +52,7 @@ export function newSeries(engine: Engine, recurrences: Recurrences, motion: Floa
     table: engine.scratch((order + 1) * width),
     cells: engine.scratch(recurrences.cells),
     begun: engine.scratch(products),
+    hull: engine.scratch(order + 1),
     floors: engine.scratch(outputs + breaks + guards).fill(1e-280),
   });
 }
@@ -147,6 +150,29 @@ export function variationOf(series: Series, column: Index, tau: number): number 
   let bound = 0;
   for (let k = series.order; k >= 1; k--) bound = (bound + Math.abs(table[k * width + column])) * tau;
   return bound;
+}
+
+/** Whether a column keeps its sign, and more than a share of its first size, up to τ. It may say no wrongly, but not yes. */
+export function staysClear(series: Series, column: Index, tau: number, share: number): boolean {
+  const { table, hull, width, order } = series;
+  const first = table[column];
+  const variation = variationOf(series, column, tau);
+  let clear = variation <= (1 - share) * Math.abs(first);
+  // That bound is far too wide over several radians. A polynomial lies among its Bernstein coefficients.
+  if (some(!clear)) {
+    let weight = first < 0 ? -1 : 1;
+    for (let k = 0; k < order + 1; k++) {
+      hull[k] = weight * table[k * width + column];
+      weight *= (tau * (k + 1)) / (order - k);
+    }
+    let least = hull[0];
+    for (let left = order; left >= 1; left--) {
+      for (let k = 0; k < left; k++) hull[k] += hull[k + 1];
+      least = smaller(least, hull[0]);
+    }
+    clear = clear || least > share * Math.abs(first) + order * Number.EPSILON * variation;
+  }
+  return clear;
 }
 
 /**

@@ -103,7 +103,6 @@ export function runnerOf<T>(system: System, options: Run["options"], finish: Fin
     const integrator = new Integrator(engine, system, options, parameters);
     return engine.slab.top > MOST_CELLS ? undefined : inLanes(engine, integrator, options, finish);
   };
-  return (
-    (isCompiled(system, options) ? onWasm(parameters, build, true) : undefined) ?? oneByOne(system, options, finish)
-  );
+  const hasLanes = isCompiled(system, options) && system.equations.field.lanesBinary !== undefined;
+  return (hasLanes ? onWasm(parameters, build, true) : undefined) ?? oneByOne(system, options, finish);
 }

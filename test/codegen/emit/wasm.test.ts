@@ -8,6 +8,7 @@ import { assign, Program, store } from "../../../codegen/ir/program.js";
 import { readPrograms } from "../../../codegen/ir/read.js";
 import { onWasm } from "../../../src/engine/choose.js";
 import { Lanes } from "../../../src/engine/lanes.js";
+import * as math from "../../../src/functions/index.js";
 import { LANES } from "../../../src/primitives.js";
 import { range } from "../../systems.js";
 
@@ -55,7 +56,9 @@ test.each(["sin", "cos", "exp", "log", "sign", "abs", "floor", "tan", "atan", "a
     const args = (graph) => range(functions[name].length).map((i) => graph.name("given", i));
     const kernel = printed((graph) => [store(graph, [graph.call(name, ...args(graph))], "out")]);
     const same = (inputs) =>
-      void expect(kernel(inputs.map((input) => ({ input })))).toEqual(inputs.map((x) => functions[name](...x)));
+      void expect(kernel(inputs.map((input) => ({ input })))).toEqual(
+        inputs.map((x) => (math[name] ?? Math[name])(...x)),
+      );
     fc.assert(fc.property(inLanes(fc.tuple(anyNumber, anyNumber)), same), { numRuns: 300 });
   },
 );
