@@ -37,6 +37,8 @@ export interface SparseMatrix {
 export interface HalfField {
   /** The substitutions that solve an implicit stage in this half exactly, or 0 if no finite number does. */
   readonly substitutions: number;
+  /** Each rate is a constant times the partner of its variable, as p/m is. */
+  readonly diagonal?: boolean;
   /** Writes this half of the field and leaves the rest alone. Time goes with the velocities, and work with the forces. */
   readonly rates: Factory;
 }

@@ -10,10 +10,10 @@ import { substitutionsToSolve } from "../derive/substitutions.js";
 import type { Problem } from "../language/problem.js";
 import { checksOf } from "./checks.js";
 import { loopedFlowsOf } from "./flows.js";
-import { Kernel } from "./kernels.js";
+import { type Filling, Kernel } from "./kernels.js";
 import { loopedLimitsOf } from "./limits.js";
 import { argument, type Looped, LoopProgram, type Step, type Task } from "./loops.js";
-import { everywhere, motionOf, roundoffThroughSums, type Summand, summandsOf } from "./motion.js";
+import { everywhere, hasDiagonalMass, motionOf, roundoffThroughSums, type Summand, summandsOf } from "./motion.js";
 import { loopedRecurrences } from "./series.js";
 import { loopedComposition, loopedTableau } from "./steps.js";
 import { cell, Storage } from "./storage.js";
@@ -78,12 +78,7 @@ export function loopedDerivations(problem: Problem, state: readonly Name[]): Loo
       graph.add(field().flatMap(({ target, value }) => (arrayOf(target) === name ? value : [])));
     return { substitutions: substitutionsToSolve(unknowns, unknowns.map(rateOf)), rates: rates(about, moving) };
   };
-  const watching = (
-    kernel: Kernel,
-    summands: readonly Summand[],
-    array: string,
-    first: Expr,
-  ): ReturnType<Kernel["columns"]> =>
+  const watching = (kernel: Kernel, summands: readonly Summand[], array: string, first: Expr): Filling =>
     kernel.columns(
       summands.map((summand) => [summand]),
       kernel.into(array, first),
@@ -209,7 +204,10 @@ export function loopedDerivations(problem: Problem, state: readonly Name[]): Loo
       if (!problem.canonical || problem.rates.size > 0) return null;
       const middle = variables.length / 2;
       return {
-        velocity: half("The rates of the coordinates and the time.", [...variables.slice(0, middle), time]),
+        velocity: {
+          ...half("The rates of the coordinates and the time.", [...variables.slice(0, middle), time]),
+          diagonal: hasDiagonalMass(problem, field()),
+        },
         force: half("The rates of the momenta and the work.", [...variables.slice(middle), ...(work ? [work] : [])]),
       };
     },

@@ -1,14 +1,21 @@
 // The pieces of which the kernels of a model with sums are made.
 import type { Contribution } from "../algebra/contributions.js";
 import type { Expr, Graph, Name } from "../algebra/graph.js";
-import { arrayOf, indicesOf, linear, loopIndex, type Range, unwrapped } from "../algebra/indexed.js";
+import { arrayOf, indicesOf, linear, loopIndex, type Range } from "../algebra/indexed.js";
 import type { Problem } from "../language/problem.js";
+import { gathered } from "./gather.js";
 import { Loops, type Step, type Task } from "./loops.js";
 import type { Summand } from "./motion.js";
 import { cell, Storage } from "./storage.js";
 
 /** Gives the cell for an address. */
 export type Destination = (address: Expr) => Expr;
+
+/** Stores that set some cells, and then others that add to them. */
+export interface Filling {
+  readonly first: readonly Task[];
+  readonly then: readonly Task[];
+}
 
 /** Builds the steps of one kernel. */
 export class Kernel {
@@ -46,7 +53,7 @@ export class Kernel {
   }
 
   /** Sets each cell from the first on to the sum of its summands. */
-  columns(columns: readonly (readonly Summand[])[], into: Destination): { first: Task[]; then: Task[] } {
+  columns(columns: readonly (readonly Summand[])[], into: Destination): Filling {
     const { graph } = this;
     const targets = columns.map((_, i) => into(graph.number(i)));
     const plain = (summands: readonly Summand[]): Expr[] => summands.flatMap((s) => (s.ranges.length ? [] : s.value));
@@ -60,32 +67,23 @@ export class Kernel {
     };
   }
 
-  /** Sets all entries of some variables to the sums of their contributions. Those of an entry to itself come first. */
-  gathered(
-    variables: readonly Name[],
-    all: readonly Contribution[],
-    into: Destination,
-  ): { first: Task[]; then: Task[] } {
-    const { graph, storage } = this;
-    const [first, then]: Task[][] = [[], []];
-    for (const variable of variables) {
-      const { ranges, site } = storage.all(variable);
+  /** Sets all entries of some variables to the sums of their contributions. */
+  gathered(variables: readonly Name[], all: readonly Contribution[], into: Destination): Filling {
+    const parts = variables.map((variable) => {
       const own = all.filter(({ target }) => arrayOf(target) === variable);
-      const local = own.filter(
-        (other) =>
-          unwrapped(graph, other.target) === site &&
-          other.ranges.length === ranges.length &&
-          other.ranges.every(({ from, to }, i) => from === ranges[i].from && to === ranges[i].to),
-      );
-      first.push({ ranges, target: into(storage.address(site)), value: graph.add(local.map(({ value }) => value)) });
-      for (const { target, ...rest } of own.filter((other) => !local.includes(other)))
-        then.push({ ...rest, target: into(storage.address(target)), column: indicesOf(target).at(-1), adds: true });
-    }
-    return { first, then };
+      return gathered(this.graph, this.storage.all(variable), own);
+    });
+    const placed = ({ target, ...rest }: Task): Task => ({ ...rest, target: into(this.storage.address(target)) });
+    return {
+      first: parts.flatMap(({ sets }) => sets.map(placed)),
+      then: parts.flatMap(({ adds }) =>
+        adds.map((part) => ({ ...placed(part), column: indicesOf(part.target).at(-1), adds: true })),
+      ),
+    };
   }
 
   /** The steps for what `columns` and `gathered` return. */
-  filled(...parts: { first: Task[]; then: Task[] }[]): Step[] {
+  filled(...parts: Filling[]): Step[] {
     return [...this.steps(parts.flatMap(({ first }) => first)), ...this.steps(parts.flatMap(({ then }) => then))];
   }
 }

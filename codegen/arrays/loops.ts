@@ -19,6 +19,8 @@ export interface Task extends Store {
   readonly ranges: readonly Range[];
   /** The target's last index in the model. Stores to neighbouring entries of an array cannot share a vector. */
   readonly column?: Expr;
+  /** Its last loop has only a few rounds, beside a boundary. */
+  readonly marginal?: boolean;
 }
 
 export type Step =
@@ -91,9 +93,9 @@ export class Loops {
   }
 
   private rewritten(tasks: readonly Task[], change: (expr: Expr) => Expr): Task[] {
-    return tasks.map(({ ranges, target, value, column, adds }) => ({
+    return tasks.map(({ ranges, target, value, column, ...rest }) => ({
       ranges: ranges.map(({ index, from, to }) => ({ index, from: change(from), to: change(to) })),
-      ...{ target: change(target), value: change(value), column: column && change(column), adds },
+      ...{ ...rest, target: change(target), value: change(value), column: column && change(column) },
     }));
   }
 
@@ -161,7 +163,8 @@ export class Loops {
     const range = given[0].ranges[outer.length];
     const ranges = [...outer, range];
     const tasks = this.withinBounds(given, ranges);
-    if (tasks.some((task) => task.ranges.length > ranges.length || walk([task.value]).some(isTotal))) {
+    const isOuter = tasks.some((task) => task.ranges.length > ranges.length || walk([task.value]).some(isTotal));
+    if (isOuter || tasks.every(({ marginal }) => marginal)) {
       return [{ kind: "loop", range, body: this.arrange(tasks, ranges) }];
     }
 

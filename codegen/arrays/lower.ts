@@ -1,10 +1,10 @@
 // Turns a program with loops into code. Each operation is done in the outermost loop in which its value is fixed.
 import { type Expr, type Graph, isCall, type Name, numberIn } from "../algebra/graph.js";
-import { arrayOf, isEntry, isWrap, lengthOf, linear, rewriter } from "../algebra/indexed.js";
+import { arrayOf, entry, isEntry, isWrap, lengthOf, linear, rewriter } from "../algebra/indexed.js";
 import { remember, tally } from "../algebra/lists.js";
 import { walk } from "../algebra/walk.js";
 import { cell, type Code, number, operation, PARAMETERS, type Place, type Statement } from "../ir/code.js";
-import { type Value, variable } from "../ir/code.js";
+import { type Loop, sumsOf, type Value, variable } from "../ir/code.js";
 import { lowerExpressions } from "../ir/expressions.js";
 import { factorOut } from "../ir/factor.js";
 import { identifiers } from "../ir/identifiers.js";
@@ -29,6 +29,8 @@ interface Lowered {
 }
 
 const SETUP = 0;
+/** A loop of so few statements takes two vectors at once, as counting and addresses would be much of its work. */
+const SHORT_BODY = 12;
 /** i/n is computed as i·(1/n), which may fall an ulp short of a whole number. */
 const SHORTFALL = 4 * Number.EPSILON;
 
@@ -40,6 +42,20 @@ function writtenIn(steps: readonly Step[]): Name[] {
         ? step.stores.map((s) => arrayOf(s.target))
         : [],
   );
+}
+
+/** Folds negations into additions and subtractions. */
+function signed(value: Value): Value {
+  if (value.kind !== "operation") return value;
+  const { operator, args } = value;
+  const [a, b] = args.map((arg) => (arg.kind === "operation" && arg.operator === "negate" ? arg.args[0] : undefined));
+  const [first] = args;
+  if (operator === "negate" && first.kind === "operation" && first.operator === "-")
+    return operation("real", "-", first.args[1], first.args[0]);
+  if (b && (operator === "+" || operator === "-"))
+    return signed(operation("real", operator === "+" ? "-" : "+", first, b));
+  if (a && operator === "+") return operation("real", "-", args[1], a);
+  return a && operator === "negate" ? a : value;
 }
 
 class Writer {
@@ -72,8 +88,9 @@ class Writer {
         return graph.subtract(index, graph.multiply(length, graph.call("floor", turns)));
       }
       if (!isEntry(part)) return part;
-      const name = graph.name(part.varies ? "cell" : "constantCell", this.cells.size);
-      this.cells.set(name, part);
+      const flat = entry(graph, arrayOf(part), [linear(graph, [1, part.args[1]])]);
+      const name = graph.name(part.varies ? "cell" : "constantCell", flat.id);
+      this.cells.set(name, flat);
       return name;
     });
   }
@@ -114,13 +131,9 @@ class Writer {
     const ends = [range.from, this.graph.add([range.to, this.graph.one])];
     const [from, to] = ends.map((end) => this.whole(this.plain(end)).value);
     const head = { counter: variable(this.identifier(range.index), "index"), from, to, step: number(1, "index") };
-    return {
-      kind: "for",
-      ...head,
-      relation: "<",
-      parallel: Number(parallel ?? 0),
-      body: this.block(body, [range.index]),
-    };
+    const loop: Loop = { kind: "for", ...head, relation: "<", parallel: 1, body: this.block(body, [range.index]) };
+    const isShort = loop.body.length <= SHORT_BODY && sumsOf(loop).length === 0;
+    return { ...loop, parallel: !parallel ? 0 : isShort ? 2 : 1 };
   }
 
   private stores(stores: readonly Store[]): Statement[] {
@@ -130,7 +143,7 @@ class Writer {
     );
     return stores.map(({ target, adds }, i): Statement => {
       const [place, { value }] = [this.place(this.plain(target) as Name).value as Place, values[i]];
-      if (adds) return { kind: "set", target: place, value: operation("real", "+", place, value) };
+      if (adds) return { kind: "set", target: place, value: signed(operation("real", "+", place, value)) };
       return place.kind === "variable"
         ? { kind: "declare", variable: place, value }
         : { kind: "set", target: place, value };
@@ -153,13 +166,8 @@ class Writer {
       if (op.kind === "read") return this.place(op.name);
       const args = op.args.map((arg) => this.real(arg));
       const depth = Math.max(...args.map((arg) => arg.depth));
-      return {
-        value: formulaOf(
-          op.kind,
-          op.args.map((arg, i) => this.kept(arg, args[i], depth).value),
-        ),
-        depth,
-      };
+      const operands = op.args.map((arg, i) => this.kept(arg, args[i], depth).value);
+      return { value: signed(formulaOf(op.kind, operands)), depth };
     });
   }
 
@@ -188,14 +196,14 @@ class Writer {
       const { value, depth } = this.whole(name);
       return { value: operation("real", "real", value), depth };
     }
-    const entry = this.cells.get(name);
-    const array = arrayOf(entry ?? name);
+    const stored = this.cells.get(name);
+    const array = arrayOf(stored ?? name);
     const changing = Math.max(
       SETUP + Number(name.varies),
       this.frames.findLastIndex(({ written }) => written.has(array)),
     );
-    if (!entry) return { value: variable(this.identifier(name), "real"), depth: changing };
-    const { value, depth } = this.whole(entry.args[1]);
+    if (!stored) return { value: variable(this.identifier(name), "real"), depth: changing };
+    const { value, depth } = this.whole(stored.args[1]);
     return {
       value: cell(array.varies ? variable(array.label, "array") : PARAMETERS, value),
       depth: Math.max(depth, changing),

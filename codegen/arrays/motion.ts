@@ -57,3 +57,14 @@ export function roundoffThroughSums(graph: Graph, expr: Expr): Expr {
   });
   return graph.add([graph.substitute(roundoffOf(graph, [plain])[0], meanings), ...carried]);
 }
+
+/** Whether the rate of each entry of each coordinate is one product of its own momentum and constants. */
+export function hasDiagonalMass({ graph, variables }: Problem, field: readonly Contribution[]): boolean {
+  const middle = variables.length / 2;
+  return variables.slice(0, middle).every((coordinate, i) => {
+    const [only, other] = field.filter(({ target }) => arrayOf(target) === coordinate);
+    if (!only || other || only.ranges.length !== indicesOf(only.target).length) return false;
+    const momentum = entry(graph, variables[middle + i], indicesOf(only.target));
+    return !graph.divide(only.value, momentum).varies;
+  });
+}

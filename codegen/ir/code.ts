@@ -46,7 +46,7 @@ export interface Loop {
   /**
    * Above 0, the rounds are independent, and up to so many vectors of them are done at once. The step is then 1, an index
    * that mentions the counter grows by 1 with it, and an outer variable changes only by `x = larger(x, …)` or `smaller`,
-   * or, if this is 1, by `x = x + …`. The even and the odd rounds of such a sum are added up apart, as a vector does.
+   * or, if this is 1, by `x = x ± …`. The even and the odd rounds of such a sum are added up apart, as a vector does.
    */
   readonly parallel: number;
   readonly body: readonly Statement[];
@@ -103,7 +103,7 @@ export function statementsIn(body: readonly Statement[]): Statement[] {
 /** The outer variables to which a parallel loop adds. */
 export function sumsOf({ parallel, body }: Loop): Variable[] {
   return body.flatMap((s) => {
-    const adds = parallel > 0 && s.kind === "set" && s.value.kind === "operation" && s.value.operator === "+";
+    const adds = parallel > 0 && s.kind === "set" && s.value.kind === "operation" && /^[+-]$/.test(s.value.operator);
     const isOuter = (name: string): boolean => !body.some((d) => d.kind === "declare" && d.variable.name === name);
     return adds && s.target.kind === "variable" && isOuter(s.target.name) ? s.target : [];
   });

@@ -75,7 +75,7 @@ export function energy(parameters: Float64Array): (state: Float64Array, out: Flo
       const v16 = v14 * v13;
       const v17 = k5 * v15 + (0.5 * v14 + k6 * v16);
       sum4 = sum4 + v17;
-      sum5 = sum5 + (0.25 * Math.abs(beta * v15) + (0.5 * Math.abs(v14) + 0.3333333333333333 * Math.abs(alpha * v16)));
+      sum5 = sum5 + (0.3333333333333333 * Math.abs(alpha * v16) + (0.5 * Math.abs(v14) + 0.25 * Math.abs(beta * v15)));
       sum6 = sum6 + v17;
       const sum4$3$ = sum4;
       sum4 = sum4$3;

@@ -2,159 +2,167 @@
 
 export const fieldSeries = { outputs: 0, breaks: 0, guards: 0, products: 0, width: 0, cells: 4, start, next };
 
-/** The coefficients of order 0. 210 operations. */
+/** The coefficients of order 0. 206 operations. */
 function start(
   parameters: Float64Array,
 ): (motion: Float64Array, table: Float64Array, cells: Float64Array, order: number) => void {
-  const rows = new Float64Array(252);
-  const firsts = new Float64Array(8);
+  const rows = new Float64Array(420);
+  const firsts = new Float64Array(12);
   const N = parameters[0]!;
   const k1 = (4 * N + 1) | 0;
-  const k2 = (N + 1) | 0;
+  const k2 = ((1 - N > 0 ? N : 1) + 1) | 0;
   const k3 = (N - 1) | 0;
-  const k4 = (2 * N) | 0;
-  const k5 = (3 * N) | 0;
-  const k6 = ((-N > 0 ? N : 0) + 1) | 0;
-  const k7 = 1 / N;
+  const k4 = 1 / N;
   const beta = parameters[2]!;
   const alpha = parameters[1]!;
-  const k8 = 3 * N;
-  const k9 = N | 0;
-  const k10 = (1 - N > 0 ? 1 : N) | 0;
-  const k11 = (k8 + 1) | 0;
+  const k5 = (2 * N) | 0;
+  const k6 = (3 * N) | 0;
+  const k7 = N | 0;
+  const k8 = (2 - N > 0 ? 2 : N) | 0;
+  const k9 = (N + 1) | 0;
+  const k10 = ((-N > 0 ? N : 0) + 1) | 0;
+  const k11 = 3 * N;
+  const k12 = (-N > 0 ? 0 : N) | 0;
   return (motion: Float64Array, _table: Float64Array, cells: Float64Array) => {
     rows[0] = 1;
-    const v1 = rows[0]!;
-    const v2 = cells[2]!;
+    const v1 = cells[2]!;
+    const v2 = rows[0]!;
     motion[k1] = v1 * v2;
-    const v5 = cells[2]!;
-    const v6 = cells[2]!;
+    const v16 = cells[2]!;
+    const v18 = cells[2]!;
     for (let i = 1; i < k2; i += 1) {
       const v3 = motion[i + k3]!;
+      const v4 = i;
+      const v5 = v4 - 1;
+      const v6 = -(N * Math.floor(k4 * (v4 - 1.5)) + 2) | 0;
+      const v7 = motion[i + v6]!;
+      const v8 = motion[i - 1]!;
+      const v9 = v8 - (Math.abs(v5 - (v5 - N * Math.floor(k4 * (v4 - 1.5)))) > 0 ? 0 : v7);
+      const v10 = v9 * v9;
+      const v11 = v4 + 1;
+      const v12 = -(N * Math.floor(k4 * (v4 + 0.5))) | 0;
+      const v13 = motion[i + v12]!;
+      const v14 = (Math.abs(v11 - (v11 - N * Math.floor(k4 * (v4 + 0.5)))) > 0 ? 0 : v13) - v8;
+      const v15 = v14 * v14;
       rows[0] = v3;
-      rows[1] = 0;
-      const v4 = rows[0]!;
-      motion[i + k4] = v4 * v5;
-      const v7 = rows[1]!;
-      motion[i + k5] = v6 * v7;
-    }
-    const v18 = cells[2]!;
-    for (let i = 0; i < k6; i += 1) {
-      const v8 = i;
-      const v9 = Math.abs(v8 - (v8 - N * Math.floor(k7 * (v8 - 0.5))));
-      const v10 = v8 + 1;
-      const v11 = -(N * Math.floor(k7 * (v8 + 0.5))) | 0;
-      const v12 = motion[i + v11]!;
-      const v13 = -(N * Math.floor(k7 * (v8 - 0.5)) + 1) | 0;
-      const v14 = motion[i + v13]!;
-      const v15 = (Math.abs(v10 - (v10 - N * Math.floor(k7 * (v8 + 0.5)))) > 0 ? 0 : v12) - (v9 > 0 ? 0 : v14);
-      const v16 = v15 * v15;
-      rows[0] = (v9 > 0 ? 0 : 1) * (beta * (v16 * v15) + (v15 + alpha * v16));
-      firsts[6] = v15;
-      firsts[7] = v16;
+      rows[1] = beta * (v15 * v14) + (v14 + alpha * v15) - (beta * (v10 * v9) + (v9 + alpha * v10));
+      firsts[8] = v9;
+      firsts[9] = v10;
+      firsts[10] = v14;
+      firsts[11] = v15;
       const v17 = rows[0]!;
-      const v19 = (k8 - N * Math.floor(k7 * (i - 0.5))) | 0;
-      motion[i + v19] = motion[i + v19]! + v17 * v18;
+      motion[i + k5] = v16 * v17;
+      const v19 = rows[1]!;
+      motion[i + k6] = v18 * v19;
     }
-    const v25 = cells[2]!;
-    for (let i = 1; i < k9; i += 1) {
-      const v20 = motion[i]!;
+    const v28 = cells[2]!;
+    const v30 = cells[2]!;
+    for (let i = 2; i < k7; i += 1) {
+      const v20 = motion[i + k3]!;
       const v21 = motion[i - 1]!;
-      const v22 = v20 - v21;
-      const v23 = v22 * v22;
-      rows[0] = beta * (v23 * v22) + (v22 + alpha * v23);
-      firsts[6] = v22;
-      firsts[7] = v23;
-      const v24 = rows[0]!;
-      motion[i + k5] = motion[i + k5]! + v24 * v25;
+      const v22 = motion[i - 2]!;
+      const v23 = v21 - v22;
+      const v24 = v23 * v23;
+      const v25 = motion[i]!;
+      const v26 = v25 - v21;
+      const v27 = v26 * v26;
+      rows[0] = v20;
+      rows[1] = beta * (v27 * v26) + (v26 + alpha * v27) - (beta * (v24 * v23) + (v23 + alpha * v24));
+      firsts[8] = v23;
+      firsts[9] = v24;
+      firsts[10] = v26;
+      firsts[11] = v27;
+      const v29 = rows[0]!;
+      motion[i + k5] = v28 * v29;
+      const v31 = rows[1]!;
+      motion[i + k6] = v30 * v31;
     }
-    const v36 = cells[2]!;
-    for (let i = k10; i < k2; i += 1) {
-      const v26 = i;
-      const v27 = Math.abs(v26 - (v26 - N * Math.floor(k7 * (v26 - 0.5))));
-      const v28 = v26 + 1;
-      const v29 = -(N * Math.floor(k7 * (v26 + 0.5))) | 0;
-      const v30 = motion[i + v29]!;
-      const v31 = -(N * Math.floor(k7 * (v26 - 0.5)) + 1) | 0;
-      const v32 = motion[i + v31]!;
-      const v33 = (Math.abs(v28 - (v28 - N * Math.floor(k7 * (v26 + 0.5)))) > 0 ? 0 : v30) - (v27 > 0 ? 0 : v32);
-      const v34 = v33 * v33;
-      rows[0] = (v27 > 0 ? 0 : 1) * (beta * (v34 * v33) + (v33 + alpha * v34));
-      firsts[6] = v33;
-      firsts[7] = v34;
-      const v35 = rows[0]!;
-      const v37 = (k8 - N * Math.floor(k7 * (i - 0.5))) | 0;
-      motion[i + v37] = motion[i + v37]! + v35 * v36;
-    }
-    const v48 = cells[2]!;
-    for (let i = 0; i < k6; i += 1) {
-      const v38 = i;
-      const v39 = v38 + 1;
-      const v40 = Math.abs(v39 - (v39 - N * Math.floor(k7 * (v38 + 0.5))));
-      const v41 = -(N * Math.floor(k7 * (v38 + 0.5))) | 0;
+    const v45 = cells[2]!;
+    const v47 = cells[2]!;
+    for (let i = k8; i < k9; i += 1) {
+      const v32 = motion[i + k3]!;
+      const v33 = i;
+      const v34 = v33 - 1;
+      const v35 = -(N * Math.floor(k4 * (v33 - 1.5)) + 2) | 0;
+      const v36 = motion[i + v35]!;
+      const v37 = motion[i - 1]!;
+      const v38 = v37 - (Math.abs(v34 - (v34 - N * Math.floor(k4 * (v33 - 1.5)))) > 0 ? 0 : v36);
+      const v39 = v38 * v38;
+      const v40 = v33 + 1;
+      const v41 = -(N * Math.floor(k4 * (v33 + 0.5))) | 0;
       const v42 = motion[i + v41]!;
-      const v43 = -(N * Math.floor(k7 * (v38 - 0.5)) + 1) | 0;
-      const v44 = motion[i + v43]!;
-      const v45 = (v40 > 0 ? 0 : v42) - (Math.abs(v38 - (v38 - N * Math.floor(k7 * (v38 - 0.5)))) > 0 ? 0 : v44);
-      const v46 = v45 * v45;
-      rows[0] = -((v40 > 0 ? 0 : 1) * (beta * (v46 * v45) + (v45 + alpha * v46)));
-      firsts[6] = v45;
-      firsts[7] = v46;
-      const v47 = rows[0]!;
-      const v49 = (1 + (k8 - N * Math.floor(k7 * (i + 0.5)))) | 0;
-      motion[i + v49] = motion[i + v49]! + v47 * v48;
+      const v43 = (Math.abs(v40 - (v40 - N * Math.floor(k4 * (v33 + 0.5)))) > 0 ? 0 : v42) - v37;
+      const v44 = v43 * v43;
+      rows[0] = v32;
+      rows[1] = beta * (v44 * v43) + (v43 + alpha * v44) - (beta * (v39 * v38) + (v38 + alpha * v39));
+      firsts[8] = v38;
+      firsts[9] = v39;
+      firsts[10] = v43;
+      firsts[11] = v44;
+      const v46 = rows[0]!;
+      motion[i + k5] = v45 * v46;
+      const v48 = rows[1]!;
+      motion[i + k6] = v47 * v48;
     }
-    const v55 = cells[2]!;
-    for (let i = 1; i < k9; i += 1) {
-      const v50 = motion[i]!;
-      const v51 = motion[i - 1]!;
-      const v52 = v50 - v51;
-      const v53 = v52 * v52;
-      rows[0] = -(beta * (v53 * v52) + (v52 + alpha * v53));
-      firsts[6] = v52;
-      firsts[7] = v53;
-      const v54 = rows[0]!;
-      motion[i + k11] = motion[i + k11]! + v54 * v55;
+    const v58 = cells[2]!;
+    for (let i = 0; i < k10; i += 1) {
+      const v49 = i;
+      const v50 = Math.abs(v49 - (v49 - N * Math.floor(k4 * (v49 - 0.5))));
+      const v51 = v49 + 1;
+      const v52 = -(N * Math.floor(k4 * (v49 + 0.5))) | 0;
+      const v53 = motion[i + v52]!;
+      const v54 = -(N * Math.floor(k4 * (v49 - 0.5)) + 1) | 0;
+      const v55 = motion[i + v54]!;
+      const v56 = (Math.abs(v51 - (v51 - N * Math.floor(k4 * (v49 + 0.5)))) > 0 ? 0 : v53) - (v50 > 0 ? 0 : v55);
+      const v57 = v56 * v56;
+      rows[0] = (v50 > 0 ? 0 : 1) * (beta * (v57 * v56) + (v56 + alpha * v57));
+      firsts[6] = v56;
+      firsts[7] = v57;
+      const v59 = rows[0]!;
+      const v60 = (k11 - N * Math.floor(k4 * (i - 0.5))) | 0;
+      motion[i + v60] = motion[i + v60]! + v58 * v59;
     }
-    const v66 = cells[2]!;
-    for (let i = k10; i < k2; i += 1) {
-      const v56 = i;
-      const v57 = v56 + 1;
-      const v58 = Math.abs(v57 - (v57 - N * Math.floor(k7 * (v56 + 0.5))));
-      const v59 = -(N * Math.floor(k7 * (v56 + 0.5))) | 0;
-      const v60 = motion[i + v59]!;
-      const v61 = -(N * Math.floor(k7 * (v56 - 0.5)) + 1) | 0;
-      const v62 = motion[i + v61]!;
-      const v63 = (v58 > 0 ? 0 : v60) - (Math.abs(v56 - (v56 - N * Math.floor(k7 * (v56 - 0.5)))) > 0 ? 0 : v62);
-      const v64 = v63 * v63;
-      rows[0] = -((v58 > 0 ? 0 : 1) * (beta * (v64 * v63) + (v63 + alpha * v64)));
-      firsts[6] = v63;
-      firsts[7] = v64;
-      const v65 = rows[0]!;
-      const v67 = (1 + (k8 - N * Math.floor(k7 * (i + 0.5)))) | 0;
-      motion[i + v67] = motion[i + v67]! + v65 * v66;
+    const v70 = cells[2]!;
+    for (let i = k12; i < k9; i += 1) {
+      const v61 = i;
+      const v62 = v61 + 1;
+      const v63 = Math.abs(v62 - (v62 - N * Math.floor(k4 * (v61 + 0.5))));
+      const v64 = -(N * Math.floor(k4 * (v61 + 0.5))) | 0;
+      const v65 = motion[i + v64]!;
+      const v66 = -(N * Math.floor(k4 * (v61 - 0.5)) + 1) | 0;
+      const v67 = motion[i + v66]!;
+      const v68 = (v63 > 0 ? 0 : v65) - (Math.abs(v61 - (v61 - N * Math.floor(k4 * (v61 - 0.5)))) > 0 ? 0 : v67);
+      const v69 = v68 * v68;
+      rows[0] = -((v63 > 0 ? 0 : 1) * (beta * (v69 * v68) + (v68 + alpha * v69)));
+      firsts[6] = v68;
+      firsts[7] = v69;
+      const v71 = rows[0]!;
+      const v72 = (1 + (k11 - N * Math.floor(k4 * (i + 0.5)))) | 0;
+      motion[i + v72] = motion[i + v72]! + v70 * v71;
     }
     cells[3] = 3;
   };
 }
 
-/** The coefficients of a higher order. 489 operations. */
+/** The coefficients of a higher order. 519 operations. */
 function next(
   parameters: Float64Array,
 ): (motion: Float64Array, table: Float64Array, cells: Float64Array, order: number) => void {
-  const rows = new Float64Array(252);
-  const firsts = new Float64Array(8);
+  const rows = new Float64Array(420);
+  const firsts = new Float64Array(12);
   const N = parameters[0]!;
   const k1 = 2 * N;
   const k2 = k1 + 1;
-  const k3 = (N + 1) | 0;
+  const k3 = ((1 - N > 0 ? N : 1) + 1) | 0;
   const k4 = (N - 1) | 0;
-  const k5 = ((-N > 0 ? N : 0) + 1) | 0;
-  const k6 = 1 / N;
+  const k5 = 1 / N;
   const beta = parameters[2]!;
   const alpha = parameters[1]!;
-  const k7 = N | 0;
-  const k8 = (1 - N > 0 ? 1 : N) | 0;
+  const k6 = N | 0;
+  const k7 = (2 - N > 0 ? 2 : N) | 0;
+  const k8 = (N + 1) | 0;
+  const k9 = ((-N > 0 ? N : 0) + 1) | 0;
+  const k10 = (-N > 0 ? 0 : N) | 0;
   return (motion: Float64Array, _table: Float64Array, cells: Float64Array, order: number) => {
     rows[0] = 1;
     for (let i = 1; i < order + 1; i += 1) {
@@ -163,46 +171,247 @@ function next(
     const v1 = rows[2 * order]!;
     const v2 = (k1 + k2 * (order + 1)) | 0;
     motion[v2] = cells[2]! * v1;
-    const v5 = cells[2]!;
-    const v7 = (k2 * (order + 1) - 1) | 0;
-    const v8 = cells[2]!;
-    const v10 = (N + k2 * (order + 1) - 1) | 0;
+    const v40 = cells[2]!;
+    const v42 = (k2 * (order + 1) - 1) | 0;
+    const v43 = cells[2]!;
+    const v45 = (N + k2 * (order + 1) - 1) | 0;
     for (let i = 1; i < k3; i += 1) {
       const v3 = motion[i + k4]!;
+      const v4 = i;
+      const v5 = v4 - 1;
+      const v6 = -(N * Math.floor(k5 * (v4 - 1.5)) + 2) | 0;
+      const v7 = motion[i + v6]!;
+      const v8 = motion[i - 1]!;
+      const v9 = v8 - (Math.abs(v5 - (v5 - N * Math.floor(k5 * (v4 - 1.5)))) > 0 ? 0 : v7);
+      const v10 = v9 * v9;
+      const v11 = v4 + 1;
+      const v12 = -(N * Math.floor(k5 * (v4 + 0.5))) | 0;
+      const v13 = motion[i + v12]!;
+      const v14 = (Math.abs(v11 - (v11 - N * Math.floor(k5 * (v4 + 0.5)))) > 0 ? 0 : v13) - v8;
+      const v15 = v14 * v14;
       rows[0] = v3;
-      rows[1] = 0;
+      rows[1] = beta * (v15 * v14) + (v14 + alpha * v15) - (beta * (v10 * v9) + (v9 + alpha * v10));
+      firsts[8] = v9;
+      firsts[9] = v10;
+      firsts[10] = v14;
+      firsts[11] = v15;
+      const v18 = i;
+      const v19 = v18 - 1;
+      const v20 = N * Math.floor(k5 * (v18 - 1.5));
+      const v22 = Math.abs(v19 - (v19 - N * Math.floor(k5 * (v18 - 1.5))));
+      const v30 = v18 + 1;
+      const v31 = N * Math.floor(k5 * (v18 + 0.5));
+      const v33 = Math.abs(v30 - (v30 - N * Math.floor(k5 * (v18 + 0.5))));
       for (let j = 1; j < order + 1; j += 1) {
-        const v4 = (N + j * k2 - 1) | 0;
-        rows[2 * j] = motion[i + v4]!;
-        rows[2 * j + 1] = 0;
+        for (let l = 0; l < 4; l += 1) {
+          firsts[l + 4] = 0;
+        }
+        for (let k = 1; k < j; k += 1) {
+          for (let l = 0; l < 4; l += 1) {
+            firsts[l + 4] = firsts[l + 4]! + rows[10 * k + l + 2]! * rows[10 * j + l + 6 - 10 * k]!;
+          }
+        }
+        const v16 = (N + j * k2 - 1) | 0;
+        const v17 = (j * k2 - 1) | 0;
+        const v21 = (j * k2 - v20 - 2) | 0;
+        const v23 = motion[i + v17]!;
+        const v24 = firsts[8]!;
+        const v25 = v23 - (v22 > 0 ? 0 : motion[i + v21]!);
+        const v26 = firsts[4]!;
+        const v27 = v26 + 2 * v24 * v25;
+        const v28 = firsts[9]!;
+        const v29 = firsts[5]!;
+        const v32 = (j * k2 - v31) | 0;
+        const v34 = firsts[10]!;
+        const v35 = (v33 > 0 ? 0 : motion[i + v32]!) - v23;
+        const v36 = firsts[6]!;
+        const v37 = v36 + 2 * v34 * v35;
+        const v38 = firsts[11]!;
+        const v39 = firsts[7]!;
+        rows[10 * j] = motion[i + v16]!;
+        rows[10 * j + 1] =
+          v35 +
+          alpha * v37 +
+          beta * (v39 + v38 * v35 + v34 * v37) -
+          (v25 + alpha * v27 + beta * (v29 + v28 * v25 + v24 * v27));
+        rows[10 * j + 2] = v25;
+        rows[10 * j + 6] = v25;
+        rows[10 * j + 3] = v27;
+        rows[10 * j + 7] = v25;
+        rows[10 * j + 4] = v35;
+        rows[10 * j + 8] = v35;
+        rows[10 * j + 5] = v37;
+        rows[10 * j + 9] = v35;
       }
-      const v6 = rows[2 * order]!;
-      motion[i + v7] = v5 * v6;
-      const v9 = rows[2 * order + 1]!;
-      motion[i + v10] = v8 * v9;
+      const v41 = rows[10 * order]!;
+      motion[i + v42] = v40 * v41;
+      const v44 = rows[10 * order + 1]!;
+      motion[i + v45] = v43 * v44;
     }
-    const v35 = cells[2]!;
-    const v37 = N + k2 * (order + 1);
-    for (let i = 0; i < k5; i += 1) {
-      const v11 = i;
-      const v12 = Math.abs(v11 - (v11 - N * Math.floor(k6 * (v11 - 0.5))));
-      const v13 = v11 + 1;
-      const v14 = -(N * Math.floor(k6 * (v11 + 0.5))) | 0;
-      const v15 = motion[i + v14]!;
-      const v16 = -(N * Math.floor(k6 * (v11 - 0.5)) + 1) | 0;
-      const v17 = motion[i + v16]!;
-      const v18 = (Math.abs(v13 - (v13 - N * Math.floor(k6 * (v11 + 0.5)))) > 0 ? 0 : v15) - (v12 > 0 ? 0 : v17);
-      const v19 = v18 * v18;
-      rows[0] = (v12 > 0 ? 0 : 1) * (beta * (v19 * v18) + (v18 + alpha * v19));
-      firsts[6] = v18;
-      firsts[7] = v19;
-      const v20 = i;
-      const v21 = Math.abs(v20 - (v20 - N * Math.floor(k6 * (v20 - 0.5))));
-      const v22 = v20 + 1;
-      const v23 = N * Math.floor(k6 * (v20 + 0.5));
-      const v25 = Math.abs(v22 - (v22 - N * Math.floor(k6 * (v20 + 0.5))));
-      const v26 = N * Math.floor(k6 * (v20 - 0.5));
-      const v34 = v21 > 0 ? 0 : 1;
+    const v71 = cells[2]!;
+    const v73 = (k2 * (order + 1) - 1) | 0;
+    const v74 = cells[2]!;
+    const v76 = (N + k2 * (order + 1) - 1) | 0;
+    for (let i = 2; i < k6; i += 1) {
+      const v46 = motion[i + k4]!;
+      const v47 = motion[i - 1]!;
+      const v48 = motion[i - 2]!;
+      const v49 = v47 - v48;
+      const v50 = v49 * v49;
+      const v51 = motion[i]!;
+      const v52 = v51 - v47;
+      const v53 = v52 * v52;
+      rows[0] = v46;
+      rows[1] = beta * (v53 * v52) + (v52 + alpha * v53) - (beta * (v50 * v49) + (v49 + alpha * v50));
+      firsts[8] = v49;
+      firsts[9] = v50;
+      firsts[10] = v52;
+      firsts[11] = v53;
+      for (let j = 1; j < order + 1; j += 1) {
+        for (let l = 0; l < 4; l += 1) {
+          firsts[l + 4] = 0;
+        }
+        for (let k = 1; k < j; k += 1) {
+          for (let l = 0; l < 4; l += 1) {
+            firsts[l + 4] = firsts[l + 4]! + rows[10 * k + l + 2]! * rows[10 * j + l + 6 - 10 * k]!;
+          }
+        }
+        const v54 = (N + j * k2 - 1) | 0;
+        const v55 = (j * k2 - 1) | 0;
+        const v56 = (j * k2 - 2) | 0;
+        const v57 = motion[i + v55]!;
+        const v58 = firsts[8]!;
+        const v59 = v57 - motion[i + v56]!;
+        const v60 = firsts[4]!;
+        const v61 = v60 + v59 * (2 * v58);
+        const v62 = firsts[9]!;
+        const v63 = firsts[5]!;
+        const v64 = (j * k2) | 0;
+        const v65 = firsts[10]!;
+        const v66 = motion[i + v64]! - v57;
+        const v67 = firsts[6]!;
+        const v68 = v67 + v66 * (2 * v65);
+        const v69 = firsts[11]!;
+        const v70 = firsts[7]!;
+        rows[10 * j] = motion[i + v54]!;
+        rows[10 * j + 1] =
+          v66 +
+          alpha * v68 +
+          beta * (v70 + v69 * v66 + v65 * v68) -
+          (v59 + alpha * v61 + beta * (v63 + v62 * v59 + v58 * v61));
+        rows[10 * j + 2] = v59;
+        rows[10 * j + 6] = v59;
+        rows[10 * j + 3] = v61;
+        rows[10 * j + 7] = v59;
+        rows[10 * j + 4] = v66;
+        rows[10 * j + 8] = v66;
+        rows[10 * j + 5] = v68;
+        rows[10 * j + 9] = v66;
+      }
+      const v72 = rows[10 * order]!;
+      motion[i + v73] = v71 * v72;
+      const v75 = rows[10 * order + 1]!;
+      motion[i + v76] = v74 * v75;
+    }
+    const v114 = cells[2]!;
+    const v116 = (k2 * (order + 1) - 1) | 0;
+    const v117 = cells[2]!;
+    const v119 = (N + k2 * (order + 1) - 1) | 0;
+    for (let i = k7; i < k8; i += 1) {
+      const v77 = motion[i + k4]!;
+      const v78 = i;
+      const v79 = v78 - 1;
+      const v80 = -(N * Math.floor(k5 * (v78 - 1.5)) + 2) | 0;
+      const v81 = motion[i + v80]!;
+      const v82 = motion[i - 1]!;
+      const v83 = v82 - (Math.abs(v79 - (v79 - N * Math.floor(k5 * (v78 - 1.5)))) > 0 ? 0 : v81);
+      const v84 = v83 * v83;
+      const v85 = v78 + 1;
+      const v86 = -(N * Math.floor(k5 * (v78 + 0.5))) | 0;
+      const v87 = motion[i + v86]!;
+      const v88 = (Math.abs(v85 - (v85 - N * Math.floor(k5 * (v78 + 0.5)))) > 0 ? 0 : v87) - v82;
+      const v89 = v88 * v88;
+      rows[0] = v77;
+      rows[1] = beta * (v89 * v88) + (v88 + alpha * v89) - (beta * (v84 * v83) + (v83 + alpha * v84));
+      firsts[8] = v83;
+      firsts[9] = v84;
+      firsts[10] = v88;
+      firsts[11] = v89;
+      const v92 = i;
+      const v93 = v92 - 1;
+      const v94 = N * Math.floor(k5 * (v92 - 1.5));
+      const v96 = Math.abs(v93 - (v93 - N * Math.floor(k5 * (v92 - 1.5))));
+      const v104 = v92 + 1;
+      const v105 = N * Math.floor(k5 * (v92 + 0.5));
+      const v107 = Math.abs(v104 - (v104 - N * Math.floor(k5 * (v92 + 0.5))));
+      for (let j = 1; j < order + 1; j += 1) {
+        for (let l = 0; l < 4; l += 1) {
+          firsts[l + 4] = 0;
+        }
+        for (let k = 1; k < j; k += 1) {
+          for (let l = 0; l < 4; l += 1) {
+            firsts[l + 4] = firsts[l + 4]! + rows[10 * k + l + 2]! * rows[10 * j + l + 6 - 10 * k]!;
+          }
+        }
+        const v90 = (N + j * k2 - 1) | 0;
+        const v91 = (j * k2 - 1) | 0;
+        const v95 = (j * k2 - v94 - 2) | 0;
+        const v97 = motion[i + v91]!;
+        const v98 = firsts[8]!;
+        const v99 = v97 - (v96 > 0 ? 0 : motion[i + v95]!);
+        const v100 = firsts[4]!;
+        const v101 = v100 + 2 * v98 * v99;
+        const v102 = firsts[9]!;
+        const v103 = firsts[5]!;
+        const v106 = (j * k2 - v105) | 0;
+        const v108 = firsts[10]!;
+        const v109 = (v107 > 0 ? 0 : motion[i + v106]!) - v97;
+        const v110 = firsts[6]!;
+        const v111 = v110 + 2 * v108 * v109;
+        const v112 = firsts[11]!;
+        const v113 = firsts[7]!;
+        rows[10 * j] = motion[i + v90]!;
+        rows[10 * j + 1] =
+          v109 +
+          alpha * v111 +
+          beta * (v113 + v112 * v109 + v108 * v111) -
+          (v99 + alpha * v101 + beta * (v103 + v102 * v99 + v98 * v101));
+        rows[10 * j + 2] = v99;
+        rows[10 * j + 6] = v99;
+        rows[10 * j + 3] = v101;
+        rows[10 * j + 7] = v99;
+        rows[10 * j + 4] = v109;
+        rows[10 * j + 8] = v109;
+        rows[10 * j + 5] = v111;
+        rows[10 * j + 9] = v109;
+      }
+      const v115 = rows[10 * order]!;
+      motion[i + v116] = v114 * v115;
+      const v118 = rows[10 * order + 1]!;
+      motion[i + v119] = v117 * v118;
+    }
+    const v144 = cells[2]!;
+    const v146 = N + k2 * (order + 1);
+    for (let i = 0; i < k9; i += 1) {
+      const v120 = i;
+      const v121 = Math.abs(v120 - (v120 - N * Math.floor(k5 * (v120 - 0.5))));
+      const v122 = v120 + 1;
+      const v123 = -(N * Math.floor(k5 * (v120 + 0.5))) | 0;
+      const v124 = motion[i + v123]!;
+      const v125 = -(N * Math.floor(k5 * (v120 - 0.5)) + 1) | 0;
+      const v126 = motion[i + v125]!;
+      const v127 = (Math.abs(v122 - (v122 - N * Math.floor(k5 * (v120 + 0.5)))) > 0 ? 0 : v124) - (v121 > 0 ? 0 : v126);
+      const v128 = v127 * v127;
+      rows[0] = (v121 > 0 ? 0 : 1) * (beta * (v128 * v127) + (v127 + alpha * v128));
+      firsts[6] = v127;
+      firsts[7] = v128;
+      const v129 = i;
+      const v130 = Math.abs(v129 - (v129 - N * Math.floor(k5 * (v129 - 0.5))));
+      const v131 = v129 + 1;
+      const v132 = N * Math.floor(k5 * (v129 + 0.5));
+      const v134 = Math.abs(v131 - (v131 - N * Math.floor(k5 * (v129 + 0.5))));
+      const v135 = N * Math.floor(k5 * (v129 - 0.5));
+      const v143 = v130 > 0 ? 0 : 1;
       for (let j = 1; j < order + 1; j += 1) {
         for (let l = 0; l < 2; l += 1) {
           firsts[l + 4] = 0;
@@ -212,34 +421,46 @@ function next(
             firsts[l + 4] = firsts[l + 4]! + rows[6 * k + l + 2]! * rows[6 * j + l + 4 - 6 * k]!;
           }
         }
-        const v24 = (j * k2 - v23) | 0;
-        const v27 = (j * k2 - v26 - 1) | 0;
-        const v28 = firsts[6]!;
-        const v29 = (v25 > 0 ? 0 : motion[i + v24]!) - (v21 > 0 ? 0 : motion[i + v27]!);
-        const v30 = firsts[4]!;
-        const v31 = v30 + 2 * v28 * v29;
-        const v32 = firsts[7]!;
-        const v33 = firsts[5]!;
-        rows[6 * j] = v34 * (v29 + alpha * v31 + beta * (v33 + v32 * v29 + v28 * v31));
-        rows[6 * j + 2] = v29;
-        rows[6 * j + 4] = v29;
-        rows[6 * j + 3] = v31;
-        rows[6 * j + 5] = v29;
+        const v133 = (j * k2 - v132) | 0;
+        const v136 = (j * k2 - v135 - 1) | 0;
+        const v137 = firsts[6]!;
+        const v138 = (v134 > 0 ? 0 : motion[i + v133]!) - (v130 > 0 ? 0 : motion[i + v136]!);
+        const v139 = firsts[4]!;
+        const v140 = v139 + 2 * v137 * v138;
+        const v141 = firsts[7]!;
+        const v142 = firsts[5]!;
+        rows[6 * j] = v143 * (v138 + alpha * v140 + beta * (v142 + v141 * v138 + v137 * v140));
+        rows[6 * j + 2] = v138;
+        rows[6 * j + 4] = v138;
+        rows[6 * j + 3] = v140;
+        rows[6 * j + 5] = v138;
       }
-      const v36 = rows[6 * order]!;
-      const v38 = (v37 - (N * Math.floor(k6 * (i - 0.5)) + 1)) | 0;
-      motion[i + v38] = motion[i + v38]! + v35 * v36;
+      const v145 = rows[6 * order]!;
+      const v147 = (v146 - (N * Math.floor(k5 * (i - 0.5)) + 1)) | 0;
+      motion[i + v147] = motion[i + v147]! + v144 * v145;
     }
-    const v51 = cells[2]!;
-    const v53 = (N + k2 * (order + 1) - 1) | 0;
-    for (let i = 1; i < k7; i += 1) {
-      const v39 = motion[i]!;
-      const v40 = motion[i - 1]!;
-      const v41 = v39 - v40;
-      const v42 = v41 * v41;
-      rows[0] = beta * (v42 * v41) + (v41 + alpha * v42);
-      firsts[6] = v41;
-      firsts[7] = v42;
+    const v172 = cells[2]!;
+    const v174 = N + k2 * (order + 1);
+    for (let i = k10; i < k8; i += 1) {
+      const v148 = i;
+      const v149 = v148 + 1;
+      const v150 = Math.abs(v149 - (v149 - N * Math.floor(k5 * (v148 + 0.5))));
+      const v151 = -(N * Math.floor(k5 * (v148 + 0.5))) | 0;
+      const v152 = motion[i + v151]!;
+      const v153 = -(N * Math.floor(k5 * (v148 - 0.5)) + 1) | 0;
+      const v154 = motion[i + v153]!;
+      const v155 = (v150 > 0 ? 0 : v152) - (Math.abs(v148 - (v148 - N * Math.floor(k5 * (v148 - 0.5)))) > 0 ? 0 : v154);
+      const v156 = v155 * v155;
+      rows[0] = -((v150 > 0 ? 0 : 1) * (beta * (v156 * v155) + (v155 + alpha * v156)));
+      firsts[6] = v155;
+      firsts[7] = v156;
+      const v157 = i;
+      const v158 = v157 + 1;
+      const v159 = Math.abs(v158 - (v158 - N * Math.floor(k5 * (v157 + 0.5))));
+      const v160 = N * Math.floor(k5 * (v157 + 0.5));
+      const v162 = N * Math.floor(k5 * (v157 - 0.5));
+      const v164 = Math.abs(v157 - (v157 - N * Math.floor(k5 * (v157 - 0.5))));
+      const v171 = v159 > 0 ? 0 : 1;
       for (let j = 1; j < order + 1; j += 1) {
         for (let l = 0; l < 2; l += 1) {
           firsts[l + 4] = 0;
@@ -249,205 +470,23 @@ function next(
             firsts[l + 4] = firsts[l + 4]! + rows[6 * k + l + 2]! * rows[6 * j + l + 4 - 6 * k]!;
           }
         }
-        const v43 = (j * k2) | 0;
-        const v44 = (j * k2 - 1) | 0;
-        const v45 = firsts[6]!;
-        const v46 = motion[i + v43]! - motion[i + v44]!;
-        const v47 = firsts[4]!;
-        const v48 = v47 + v46 * (2 * v45);
-        const v49 = firsts[7]!;
-        const v50 = firsts[5]!;
-        rows[6 * j] = v46 + alpha * v48 + beta * (v50 + v49 * v46 + v45 * v48);
-        rows[6 * j + 2] = v46;
-        rows[6 * j + 4] = v46;
-        rows[6 * j + 3] = v48;
-        rows[6 * j + 5] = v46;
+        const v161 = (j * k2 - v160) | 0;
+        const v163 = (j * k2 - v162 - 1) | 0;
+        const v165 = firsts[6]!;
+        const v166 = (v159 > 0 ? 0 : motion[i + v161]!) - (v164 > 0 ? 0 : motion[i + v163]!);
+        const v167 = firsts[4]!;
+        const v168 = v167 + 2 * v165 * v166;
+        const v169 = firsts[7]!;
+        const v170 = firsts[5]!;
+        rows[6 * j] = -(v171 * (v166 + alpha * v168 + beta * (v170 + v169 * v166 + v165 * v168)));
+        rows[6 * j + 2] = v166;
+        rows[6 * j + 4] = v166;
+        rows[6 * j + 3] = v168;
+        rows[6 * j + 5] = v166;
       }
-      const v52 = rows[6 * order]!;
-      motion[i + v53] = motion[i + v53]! + v51 * v52;
-    }
-    const v78 = cells[2]!;
-    const v80 = N + k2 * (order + 1);
-    for (let i = k8; i < k3; i += 1) {
-      const v54 = i;
-      const v55 = Math.abs(v54 - (v54 - N * Math.floor(k6 * (v54 - 0.5))));
-      const v56 = v54 + 1;
-      const v57 = -(N * Math.floor(k6 * (v54 + 0.5))) | 0;
-      const v58 = motion[i + v57]!;
-      const v59 = -(N * Math.floor(k6 * (v54 - 0.5)) + 1) | 0;
-      const v60 = motion[i + v59]!;
-      const v61 = (Math.abs(v56 - (v56 - N * Math.floor(k6 * (v54 + 0.5)))) > 0 ? 0 : v58) - (v55 > 0 ? 0 : v60);
-      const v62 = v61 * v61;
-      rows[0] = (v55 > 0 ? 0 : 1) * (beta * (v62 * v61) + (v61 + alpha * v62));
-      firsts[6] = v61;
-      firsts[7] = v62;
-      const v63 = i;
-      const v64 = Math.abs(v63 - (v63 - N * Math.floor(k6 * (v63 - 0.5))));
-      const v65 = v63 + 1;
-      const v66 = N * Math.floor(k6 * (v63 + 0.5));
-      const v68 = Math.abs(v65 - (v65 - N * Math.floor(k6 * (v63 + 0.5))));
-      const v69 = N * Math.floor(k6 * (v63 - 0.5));
-      const v77 = v64 > 0 ? 0 : 1;
-      for (let j = 1; j < order + 1; j += 1) {
-        for (let l = 0; l < 2; l += 1) {
-          firsts[l + 4] = 0;
-        }
-        for (let k = 1; k < j; k += 1) {
-          for (let l = 0; l < 2; l += 1) {
-            firsts[l + 4] = firsts[l + 4]! + rows[6 * k + l + 2]! * rows[6 * j + l + 4 - 6 * k]!;
-          }
-        }
-        const v67 = (j * k2 - v66) | 0;
-        const v70 = (j * k2 - v69 - 1) | 0;
-        const v71 = firsts[6]!;
-        const v72 = (v68 > 0 ? 0 : motion[i + v67]!) - (v64 > 0 ? 0 : motion[i + v70]!);
-        const v73 = firsts[4]!;
-        const v74 = v73 + 2 * v71 * v72;
-        const v75 = firsts[7]!;
-        const v76 = firsts[5]!;
-        rows[6 * j] = v77 * (v72 + alpha * v74 + beta * (v76 + v75 * v72 + v71 * v74));
-        rows[6 * j + 2] = v72;
-        rows[6 * j + 4] = v72;
-        rows[6 * j + 3] = v74;
-        rows[6 * j + 5] = v72;
-      }
-      const v79 = rows[6 * order]!;
-      const v81 = (v80 - (N * Math.floor(k6 * (i - 0.5)) + 1)) | 0;
-      motion[i + v81] = motion[i + v81]! + v78 * v79;
-    }
-    const v106 = cells[2]!;
-    const v108 = N + k2 * (order + 1);
-    for (let i = 0; i < k5; i += 1) {
-      const v82 = i;
-      const v83 = v82 + 1;
-      const v84 = Math.abs(v83 - (v83 - N * Math.floor(k6 * (v82 + 0.5))));
-      const v85 = -(N * Math.floor(k6 * (v82 + 0.5))) | 0;
-      const v86 = motion[i + v85]!;
-      const v87 = -(N * Math.floor(k6 * (v82 - 0.5)) + 1) | 0;
-      const v88 = motion[i + v87]!;
-      const v89 = (v84 > 0 ? 0 : v86) - (Math.abs(v82 - (v82 - N * Math.floor(k6 * (v82 - 0.5)))) > 0 ? 0 : v88);
-      const v90 = v89 * v89;
-      rows[0] = -((v84 > 0 ? 0 : 1) * (beta * (v90 * v89) + (v89 + alpha * v90)));
-      firsts[6] = v89;
-      firsts[7] = v90;
-      const v91 = i;
-      const v92 = v91 + 1;
-      const v93 = Math.abs(v92 - (v92 - N * Math.floor(k6 * (v91 + 0.5))));
-      const v94 = N * Math.floor(k6 * (v91 + 0.5));
-      const v96 = N * Math.floor(k6 * (v91 - 0.5));
-      const v98 = Math.abs(v91 - (v91 - N * Math.floor(k6 * (v91 - 0.5))));
-      const v105 = v93 > 0 ? 0 : 1;
-      for (let j = 1; j < order + 1; j += 1) {
-        for (let l = 0; l < 2; l += 1) {
-          firsts[l + 4] = 0;
-        }
-        for (let k = 1; k < j; k += 1) {
-          for (let l = 0; l < 2; l += 1) {
-            firsts[l + 4] = firsts[l + 4]! + rows[6 * k + l + 2]! * rows[6 * j + l + 4 - 6 * k]!;
-          }
-        }
-        const v95 = (j * k2 - v94) | 0;
-        const v97 = (j * k2 - v96 - 1) | 0;
-        const v99 = firsts[6]!;
-        const v100 = (v93 > 0 ? 0 : motion[i + v95]!) - (v98 > 0 ? 0 : motion[i + v97]!);
-        const v101 = firsts[4]!;
-        const v102 = v101 + 2 * v99 * v100;
-        const v103 = firsts[7]!;
-        const v104 = firsts[5]!;
-        rows[6 * j] = -(v105 * (v100 + alpha * v102 + beta * (v104 + v103 * v100 + v99 * v102)));
-        rows[6 * j + 2] = v100;
-        rows[6 * j + 4] = v100;
-        rows[6 * j + 3] = v102;
-        rows[6 * j + 5] = v100;
-      }
-      const v107 = rows[6 * order]!;
-      const v109 = (v108 - N * Math.floor(k6 * (i + 0.5))) | 0;
-      motion[i + v109] = motion[i + v109]! + v106 * v107;
-    }
-    const v122 = cells[2]!;
-    const v124 = (N + k2 * (order + 1)) | 0;
-    for (let i = 1; i < k7; i += 1) {
-      const v110 = motion[i]!;
-      const v111 = motion[i - 1]!;
-      const v112 = v110 - v111;
-      const v113 = v112 * v112;
-      rows[0] = -(beta * (v113 * v112) + (v112 + alpha * v113));
-      firsts[6] = v112;
-      firsts[7] = v113;
-      for (let j = 1; j < order + 1; j += 1) {
-        for (let l = 0; l < 2; l += 1) {
-          firsts[l + 4] = 0;
-        }
-        for (let k = 1; k < j; k += 1) {
-          for (let l = 0; l < 2; l += 1) {
-            firsts[l + 4] = firsts[l + 4]! + rows[6 * k + l + 2]! * rows[6 * j + l + 4 - 6 * k]!;
-          }
-        }
-        const v114 = (j * k2) | 0;
-        const v115 = (j * k2 - 1) | 0;
-        const v116 = firsts[6]!;
-        const v117 = motion[i + v114]! - motion[i + v115]!;
-        const v118 = firsts[4]!;
-        const v119 = v118 + v117 * (2 * v116);
-        const v120 = firsts[7]!;
-        const v121 = firsts[5]!;
-        rows[6 * j] = -(v117 + alpha * v119 + beta * (v121 + v120 * v117 + v116 * v119));
-        rows[6 * j + 2] = v117;
-        rows[6 * j + 4] = v117;
-        rows[6 * j + 3] = v119;
-        rows[6 * j + 5] = v117;
-      }
-      const v123 = rows[6 * order]!;
-      motion[i + v124] = motion[i + v124]! + v122 * v123;
-    }
-    const v149 = cells[2]!;
-    const v151 = N + k2 * (order + 1);
-    for (let i = k8; i < k3; i += 1) {
-      const v125 = i;
-      const v126 = v125 + 1;
-      const v127 = Math.abs(v126 - (v126 - N * Math.floor(k6 * (v125 + 0.5))));
-      const v128 = -(N * Math.floor(k6 * (v125 + 0.5))) | 0;
-      const v129 = motion[i + v128]!;
-      const v130 = -(N * Math.floor(k6 * (v125 - 0.5)) + 1) | 0;
-      const v131 = motion[i + v130]!;
-      const v132 = (v127 > 0 ? 0 : v129) - (Math.abs(v125 - (v125 - N * Math.floor(k6 * (v125 - 0.5)))) > 0 ? 0 : v131);
-      const v133 = v132 * v132;
-      rows[0] = -((v127 > 0 ? 0 : 1) * (beta * (v133 * v132) + (v132 + alpha * v133)));
-      firsts[6] = v132;
-      firsts[7] = v133;
-      const v134 = i;
-      const v135 = v134 + 1;
-      const v136 = Math.abs(v135 - (v135 - N * Math.floor(k6 * (v134 + 0.5))));
-      const v137 = N * Math.floor(k6 * (v134 + 0.5));
-      const v139 = N * Math.floor(k6 * (v134 - 0.5));
-      const v141 = Math.abs(v134 - (v134 - N * Math.floor(k6 * (v134 - 0.5))));
-      const v148 = v136 > 0 ? 0 : 1;
-      for (let j = 1; j < order + 1; j += 1) {
-        for (let l = 0; l < 2; l += 1) {
-          firsts[l + 4] = 0;
-        }
-        for (let k = 1; k < j; k += 1) {
-          for (let l = 0; l < 2; l += 1) {
-            firsts[l + 4] = firsts[l + 4]! + rows[6 * k + l + 2]! * rows[6 * j + l + 4 - 6 * k]!;
-          }
-        }
-        const v138 = (j * k2 - v137) | 0;
-        const v140 = (j * k2 - v139 - 1) | 0;
-        const v142 = firsts[6]!;
-        const v143 = (v136 > 0 ? 0 : motion[i + v138]!) - (v141 > 0 ? 0 : motion[i + v140]!);
-        const v144 = firsts[4]!;
-        const v145 = v144 + 2 * v142 * v143;
-        const v146 = firsts[7]!;
-        const v147 = firsts[5]!;
-        rows[6 * j] = -(v148 * (v143 + alpha * v145 + beta * (v147 + v146 * v143 + v142 * v145)));
-        rows[6 * j + 2] = v143;
-        rows[6 * j + 4] = v143;
-        rows[6 * j + 3] = v145;
-        rows[6 * j + 5] = v143;
-      }
-      const v150 = rows[6 * order]!;
-      const v152 = (v151 - N * Math.floor(k6 * (i + 0.5))) | 0;
-      motion[i + v152] = motion[i + v152]! + v149 * v150;
+      const v173 = rows[6 * order]!;
+      const v175 = (v174 - N * Math.floor(k5 * (i + 0.5))) | 0;
+      motion[i + v175] = motion[i + v175]! + v172 * v173;
     }
   };
 }

@@ -2,87 +2,86 @@
 
 export const guardedField = { breaks: 0, guards: 0, values };
 
-/** The field, its breaks, its guards and its degree. 203 operations. */
+/** The field, its breaks, its guards and its degree. 195 operations. */
 function values(parameters: Float64Array): (state: Float64Array, out: Float64Array, at: number) => void {
   const N = parameters[0]!;
   const k1 = (2 * N) | 0;
   const k2 = (2 * N + 1) | 0;
-  const k3 = (N + 1) | 0;
+  const k3 = ((1 - N > 0 ? N : 1) + 1) | 0;
   const k4 = (N - 1) | 0;
-  const k5 = ((-N > 0 ? N : 0) + 1) | 0;
-  const k6 = 1 / N;
+  const k5 = 1 / N;
   const beta = parameters[2]!;
   const alpha = parameters[1]!;
-  const k7 = N | 0;
-  const k8 = (1 - N > 0 ? 1 : N) | 0;
+  const k6 = N | 0;
+  const k7 = (2 - N > 0 ? 2 : N) | 0;
+  const k8 = (N + 1) | 0;
+  const k9 = ((-N > 0 ? N : 0) + 1) | 0;
+  const k10 = (-N > 0 ? 0 : N) | 0;
   return (state: Float64Array, out: Float64Array, at: number) => {
     out[at + k1] = 1;
     out[at + k2] = 3;
     for (let i = 1; i < k3; i += 1) {
-      out[at + i - 1] = state[i + k4]!;
-      out[at + i + k4] = 0;
-    }
-    for (let i = 0; i < k5; i += 1) {
       const v1 = i;
-      const v2 = Math.abs(v1 - (v1 - N * Math.floor(k6 * (v1 - 0.5))));
-      const v3 = v1 + 1;
-      const v4 = -(N * Math.floor(k6 * (v1 + 0.5))) | 0;
-      const v5 = -(N * Math.floor(k6 * (v1 - 0.5)) + 1) | 0;
-      const v6 =
-        (Math.abs(v3 - (v3 - N * Math.floor(k6 * (v1 + 0.5)))) > 0 ? 0 : state[i + v4]!) -
-        (v2 > 0 ? 0 : state[i + v5]!);
-      const v7 = v6 * v6;
-      const v8 = (N - N * Math.floor(k6 * (v1 - 0.5)) - 1) | 0;
-      out[at + i + v8] = out[at + i + v8]! + -((v2 > 0 ? 0 : 1) * -(beta * (v7 * v6) + (v6 + alpha * v7)));
-    }
-    for (let i = 1; i < k7; i += 1) {
-      const v9 = state[i]! - state[i - 1]!;
+      const v2 = v1 - 1;
+      const v3 = -(N * Math.floor(k5 * (v1 - 1.5)) + 2) | 0;
+      const v4 = state[i - 1]!;
+      const v5 = v4 - (Math.abs(v2 - (v2 - N * Math.floor(k5 * (v1 - 1.5)))) > 0 ? 0 : state[i + v3]!);
+      const v6 = v5 * v5;
+      const v7 = v1 + 1;
+      const v8 = -(N * Math.floor(k5 * (v1 + 0.5))) | 0;
+      const v9 = (Math.abs(v7 - (v7 - N * Math.floor(k5 * (v1 + 0.5)))) > 0 ? 0 : state[i + v8]!) - v4;
       const v10 = v9 * v9;
-      out[at + i + k4] = out[at + i + k4]! + -(-(beta * (v10 * v9) + (v9 + alpha * v10)));
+      out[at + i - 1] = state[i + k4]!;
+      out[at + i + k4] = beta * (v10 * v9) + (v9 + alpha * v10) - (beta * (v6 * v5) + (v5 + alpha * v6));
     }
-    for (let i = k8; i < k3; i += 1) {
-      const v11 = i;
-      const v12 = Math.abs(v11 - (v11 - N * Math.floor(k6 * (v11 - 0.5))));
-      const v13 = v11 + 1;
-      const v14 = -(N * Math.floor(k6 * (v11 + 0.5))) | 0;
-      const v15 = -(N * Math.floor(k6 * (v11 - 0.5)) + 1) | 0;
-      const v16 =
-        (Math.abs(v13 - (v13 - N * Math.floor(k6 * (v11 + 0.5)))) > 0 ? 0 : state[i + v14]!) -
-        (v12 > 0 ? 0 : state[i + v15]!);
-      const v17 = v16 * v16;
-      const v18 = (N - N * Math.floor(k6 * (v11 - 0.5)) - 1) | 0;
-      out[at + i + v18] = out[at + i + v18]! + -((v12 > 0 ? 0 : 1) * -(beta * (v17 * v16) + (v16 + alpha * v17)));
+    for (let i = 2; i < k6; i += 1) {
+      const v11 = state[i - 1]!;
+      const v12 = v11 - state[i - 2]!;
+      const v13 = v12 * v12;
+      const v14 = state[i]! - v11;
+      const v15 = v14 * v14;
+      out[at + i - 1] = state[i + k4]!;
+      out[at + i + k4] = beta * (v15 * v14) + (v14 + alpha * v15) - (beta * (v13 * v12) + (v12 + alpha * v13));
     }
-    for (let i = 0; i < k5; i += 1) {
-      const v19 = i;
-      const v20 = v19 + 1;
-      const v21 = Math.abs(v20 - (v20 - N * Math.floor(k6 * (v19 + 0.5))));
-      const v22 = -(N * Math.floor(k6 * (v19 + 0.5))) | 0;
-      const v23 = -(N * Math.floor(k6 * (v19 - 0.5)) + 1) | 0;
-      const v24 =
-        (v21 > 0 ? 0 : state[i + v22]!) -
-        (Math.abs(v19 - (v19 - N * Math.floor(k6 * (v19 - 0.5)))) > 0 ? 0 : state[i + v23]!);
+    for (let i = k7; i < k8; i += 1) {
+      const v16 = i;
+      const v17 = v16 - 1;
+      const v18 = -(N * Math.floor(k5 * (v16 - 1.5)) + 2) | 0;
+      const v19 = state[i - 1]!;
+      const v20 = v19 - (Math.abs(v17 - (v17 - N * Math.floor(k5 * (v16 - 1.5)))) > 0 ? 0 : state[i + v18]!);
+      const v21 = v20 * v20;
+      const v22 = v16 + 1;
+      const v23 = -(N * Math.floor(k5 * (v16 + 0.5))) | 0;
+      const v24 = (Math.abs(v22 - (v22 - N * Math.floor(k5 * (v16 + 0.5)))) > 0 ? 0 : state[i + v23]!) - v19;
       const v25 = v24 * v24;
-      const v26 = (N - N * Math.floor(k6 * (v19 + 0.5))) | 0;
-      out[at + i + v26] = out[at + i + v26]! + -((v21 > 0 ? 0 : 1) * (beta * (v25 * v24) + (v24 + alpha * v25)));
+      out[at + i - 1] = state[i + k4]!;
+      out[at + i + k4] = beta * (v25 * v24) + (v24 + alpha * v25) - (beta * (v21 * v20) + (v20 + alpha * v21));
     }
-    for (let i = 1; i < k7; i += 1) {
-      const v27 = state[i]! - state[i - 1]!;
-      const v28 = v27 * v27;
-      out[at + i + k7] = out[at + i + k7]! + -(beta * (v28 * v27) + (v27 + alpha * v28));
+    for (let i = 0; i < k9; i += 1) {
+      const v26 = i;
+      const v27 = Math.abs(v26 - (v26 - N * Math.floor(k5 * (v26 - 0.5))));
+      const v28 = v26 + 1;
+      const v29 = -(N * Math.floor(k5 * (v26 + 0.5))) | 0;
+      const v30 = -(N * Math.floor(k5 * (v26 - 0.5)) + 1) | 0;
+      const v31 =
+        (Math.abs(v28 - (v28 - N * Math.floor(k5 * (v26 + 0.5)))) > 0 ? 0 : state[i + v29]!) -
+        (v27 > 0 ? 0 : state[i + v30]!);
+      const v32 = v31 * v31;
+      const v33 = (N - N * Math.floor(k5 * (v26 - 0.5)) - 1) | 0;
+      out[at + i + v33] = out[at + i + v33]! - (v27 > 0 ? 0 : 1) * -(beta * (v32 * v31) + (v31 + alpha * v32));
     }
-    for (let i = k8; i < k3; i += 1) {
-      const v29 = i;
-      const v30 = v29 + 1;
-      const v31 = Math.abs(v30 - (v30 - N * Math.floor(k6 * (v29 + 0.5))));
-      const v32 = -(N * Math.floor(k6 * (v29 + 0.5))) | 0;
-      const v33 = -(N * Math.floor(k6 * (v29 - 0.5)) + 1) | 0;
-      const v34 =
-        (v31 > 0 ? 0 : state[i + v32]!) -
-        (Math.abs(v29 - (v29 - N * Math.floor(k6 * (v29 - 0.5)))) > 0 ? 0 : state[i + v33]!);
-      const v35 = v34 * v34;
-      const v36 = (N - N * Math.floor(k6 * (v29 + 0.5))) | 0;
-      out[at + i + v36] = out[at + i + v36]! + -((v31 > 0 ? 0 : 1) * (beta * (v35 * v34) + (v34 + alpha * v35)));
+    for (let i = k10; i < k8; i += 1) {
+      const v34 = i;
+      const v35 = v34 + 1;
+      const v36 = Math.abs(v35 - (v35 - N * Math.floor(k5 * (v34 + 0.5))));
+      const v37 = -(N * Math.floor(k5 * (v34 + 0.5))) | 0;
+      const v38 = -(N * Math.floor(k5 * (v34 - 0.5)) + 1) | 0;
+      const v39 =
+        (v36 > 0 ? 0 : state[i + v37]!) -
+        (Math.abs(v34 - (v34 - N * Math.floor(k5 * (v34 - 0.5)))) > 0 ? 0 : state[i + v38]!);
+      const v40 = v39 * v39;
+      const v41 = (N - N * Math.floor(k5 * (v34 + 0.5))) | 0;
+      out[at + i + v41] = out[at + i + v41]! - (v36 > 0 ? 0 : 1) * (beta * (v40 * v39) + (v39 + alpha * v40));
     }
   };
 }

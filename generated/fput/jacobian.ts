@@ -2,7 +2,7 @@
 
 export const jacobian = { rows: [], columns: [], values };
 
-/** The field's derivatives, row by row. 252 operations. */
+/** The field's derivatives, row by row. 248 operations. */
 function values(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const N = parameters[0]!;
   const k1 = (4 * (N * N)) | 0;
@@ -44,10 +44,10 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
       const v18 = (N * (2 * (N + (v5 - N * Math.floor(k5 * (v2 + 0.5))) - 1) - Math.floor(k5 * (v2 - 0.5))) - 1) | 0;
       const v19 = N * Math.floor(k5 * (v2 + 0.5));
       const v20 = ((N + (v5 - N * Math.floor(k5 * (v2 + 0.5))) - 1) * k3 - v19) | 0;
-      out[i + v16] = out[i + v16]! + -(v4 * v4 * v12);
+      out[i + v16] = out[i + v16]! - v4 * v4 * v12;
       out[i + v17] = out[i + v17]! + v14;
       out[i + v18] = out[i + v18]! + v14;
-      out[i + v20] = out[i + v20]! + -(v13 * v13 * v12);
+      out[i + v20] = out[i + v20]! - v13 * v13 * v12;
     }
     for (let i = 1; i < k8; i += 1) {
       const v21 = state[i]! - state[i - 1]!;
@@ -82,10 +82,10 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
       const v44 = (N * (2 * (N + (v31 - N * Math.floor(k5 * (v28 + 0.5))) - 1) - Math.floor(k5 * (v28 - 0.5))) - 1) | 0;
       const v45 = N * Math.floor(k5 * (v28 + 0.5));
       const v46 = ((N + (v31 - N * Math.floor(k5 * (v28 + 0.5))) - 1) * k3 - v45) | 0;
-      out[i + v42] = out[i + v42]! + -(v30 * v30 * v38);
+      out[i + v42] = out[i + v42]! - v30 * v30 * v38;
       out[i + v43] = out[i + v43]! + v40;
       out[i + v44] = out[i + v44]! + v40;
-      out[i + v46] = out[i + v46]! + -(v39 * v39 * v38);
+      out[i + v46] = out[i + v46]! - v39 * v39 * v38;
     }
   };
 }

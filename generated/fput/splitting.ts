@@ -2,7 +2,7 @@
 
 export const splitting = { flows: 2, nystrom: true, step };
 
-/** One step of a splitting method. 195 operations. */
+/** One step of a splitting method. 198 operations. */
 function step(
   parameters: Float64Array,
 ): (state: Float64Array, table: Float64Array, increment: Float64Array, length: number) => void {
@@ -13,12 +13,14 @@ function step(
   const k2 = (N + 1) | 0;
   const k3 = (N - 1) | 0;
   const k4 = (2 * N) | 0;
-  const k5 = ((-N > 0 ? N : 0) + 1) | 0;
+  const k5 = ((1 - N > 0 ? N : 1) + 1) | 0;
   const k6 = 1 / N;
   const beta = parameters[2]!;
   const alpha = parameters[1]!;
   const k7 = N | 0;
-  const k8 = (1 - N > 0 ? 1 : N) | 0;
+  const k8 = (2 - N > 0 ? 2 : N) | 0;
+  const k9 = ((-N > 0 ? N : 0) + 1) | 0;
+  const k10 = (-N > 0 ? 0 : N) | 0;
   return (state: Float64Array, table: Float64Array, increment: Float64Array, length: number) => {
     for (let i = 0; i < k1; i += 1) {
       increment[i] = 0;
@@ -41,91 +43,88 @@ function step(
     }
     const v6 = 0.5 * length - 0.5;
     const v7 = Math.floor(v6 + 8.881784197001252e-16 * Math.abs(v6)) | 0;
-    const v45 = state[k4]!;
+    const v52 = state[k4]!;
     for (let row = 0; row < v7; row += 1) {
       // The exact flow of part 2 of H.
-      for (let i = 1; i < k2; i += 1) {
-        slope[i - 1] = 0;
-      }
-      for (let i = 0; i < k5; i += 1) {
+      for (let i = 1; i < k5; i += 1) {
         const v8 = i;
-        const v9 = Math.abs(v8 - (v8 - N * Math.floor(k6 * (v8 - 0.5))));
-        const v10 = v8 + 1;
-        const v11 = -(N * Math.floor(k6 * (v8 + 0.5))) | 0;
-        const v12 = -(N * Math.floor(k6 * (v8 - 0.5)) + 1) | 0;
-        const v13 =
-          (Math.abs(v10 - (v10 - N * Math.floor(k6 * (v8 + 0.5)))) > 0 ? 0 : point[i + v11]!) -
-          (v9 > 0 ? 0 : point[i + v12]!);
-        const v14 = v13 * v13;
-        slope[i + v12] = slope[i + v12]! + (v9 > 0 ? 0 : 1) * -(beta * (v14 * v13) + (v13 + alpha * v14));
+        const v9 = v8 - 1;
+        const v10 = -(N * Math.floor(k6 * (v8 - 1.5)) + 2) | 0;
+        const v11 = point[i - 1]!;
+        const v12 = v11 - (Math.abs(v9 - (v9 - N * Math.floor(k6 * (v8 - 1.5)))) > 0 ? 0 : point[i + v10]!);
+        const v13 = v12 * v12;
+        const v14 = v8 + 1;
+        const v15 = -(N * Math.floor(k6 * (v8 + 0.5))) | 0;
+        const v16 = (Math.abs(v14 - (v14 - N * Math.floor(k6 * (v8 + 0.5)))) > 0 ? 0 : point[i + v15]!) - v11;
+        const v17 = v16 * v16;
+        slope[i - 1] = beta * (v13 * v12 - v17 * v16) + (v12 - v16 + alpha * (v13 - v17));
       }
-      for (let i = 1; i < k7; i += 1) {
-        const v15 = point[i]! - point[i - 1]!;
-        const v16 = v15 * v15;
-        slope[i - 1] = slope[i - 1]! + -(beta * (v16 * v15) + (v15 + alpha * v16));
+      for (let i = 2; i < k7; i += 1) {
+        const v18 = point[i - 1]!;
+        const v19 = v18 - point[i - 2]!;
+        const v20 = v19 * v19;
+        const v21 = point[i]! - v18;
+        const v22 = v21 * v21;
+        slope[i - 1] = beta * (v20 * v19 - v22 * v21) + (v19 - v21 + alpha * (v20 - v22));
       }
       for (let i = k8; i < k2; i += 1) {
-        const v17 = i;
-        const v18 = Math.abs(v17 - (v17 - N * Math.floor(k6 * (v17 - 0.5))));
-        const v19 = v17 + 1;
-        const v20 = -(N * Math.floor(k6 * (v17 + 0.5))) | 0;
-        const v21 = -(N * Math.floor(k6 * (v17 - 0.5)) + 1) | 0;
-        const v22 =
-          (Math.abs(v19 - (v19 - N * Math.floor(k6 * (v17 + 0.5)))) > 0 ? 0 : point[i + v20]!) -
-          (v18 > 0 ? 0 : point[i + v21]!);
-        const v23 = v22 * v22;
-        slope[i + v21] = slope[i + v21]! + (v18 > 0 ? 0 : 1) * -(beta * (v23 * v22) + (v22 + alpha * v23));
-      }
-      for (let i = 0; i < k5; i += 1) {
-        const v24 = i;
-        const v25 = v24 + 1;
-        const v26 = Math.abs(v25 - (v25 - N * Math.floor(k6 * (v24 + 0.5))));
-        const v27 = -(N * Math.floor(k6 * (v24 + 0.5))) | 0;
-        const v28 = -(N * Math.floor(k6 * (v24 - 0.5)) + 1) | 0;
-        const v29 =
-          (v26 > 0 ? 0 : point[i + v27]!) -
-          (Math.abs(v24 - (v24 - N * Math.floor(k6 * (v24 - 0.5)))) > 0 ? 0 : point[i + v28]!);
-        const v30 = v29 * v29;
-        slope[i + v27] = slope[i + v27]! + (v26 > 0 ? 0 : 1) * (beta * (v30 * v29) + (v29 + alpha * v30));
-      }
-      for (let i = 1; i < k7; i += 1) {
-        const v31 = point[i]! - point[i - 1]!;
+        const v23 = i;
+        const v24 = v23 - 1;
+        const v25 = -(N * Math.floor(k6 * (v23 - 1.5)) + 2) | 0;
+        const v26 = point[i - 1]!;
+        const v27 = v26 - (Math.abs(v24 - (v24 - N * Math.floor(k6 * (v23 - 1.5)))) > 0 ? 0 : point[i + v25]!);
+        const v28 = v27 * v27;
+        const v29 = v23 + 1;
+        const v30 = -(N * Math.floor(k6 * (v23 + 0.5))) | 0;
+        const v31 = (Math.abs(v29 - (v29 - N * Math.floor(k6 * (v23 + 0.5)))) > 0 ? 0 : point[i + v30]!) - v26;
         const v32 = v31 * v31;
-        slope[i] = slope[i]! + (beta * (v32 * v31) + (v31 + alpha * v32));
+        slope[i - 1] = beta * (v28 * v27 - v32 * v31) + (v27 - v31 + alpha * (v28 - v32));
       }
-      for (let i = k8; i < k2; i += 1) {
+      for (let i = 0; i < k9; i += 1) {
         const v33 = i;
-        const v34 = v33 + 1;
-        const v35 = Math.abs(v34 - (v34 - N * Math.floor(k6 * (v33 + 0.5))));
+        const v34 = Math.abs(v33 - (v33 - N * Math.floor(k6 * (v33 - 0.5))));
+        const v35 = v33 + 1;
         const v36 = -(N * Math.floor(k6 * (v33 + 0.5))) | 0;
         const v37 = -(N * Math.floor(k6 * (v33 - 0.5)) + 1) | 0;
         const v38 =
-          (v35 > 0 ? 0 : point[i + v36]!) -
-          (Math.abs(v33 - (v33 - N * Math.floor(k6 * (v33 - 0.5)))) > 0 ? 0 : point[i + v37]!);
+          (Math.abs(v35 - (v35 - N * Math.floor(k6 * (v33 + 0.5)))) > 0 ? 0 : point[i + v36]!) -
+          (v34 > 0 ? 0 : point[i + v37]!);
         const v39 = v38 * v38;
-        slope[i + v36] = slope[i + v36]! + (v35 > 0 ? 0 : 1) * (beta * (v39 * v38) + (v38 + alpha * v39));
+        slope[i + v37] = slope[i + v37]! + (v34 > 0 ? 0 : 1) * -(beta * (v39 * v38) + (v38 + alpha * v39));
       }
-      const v40 = table[2 * row + 1]!;
+      for (let i = k10; i < k2; i += 1) {
+        const v40 = i;
+        const v41 = v40 + 1;
+        const v42 = Math.abs(v41 - (v41 - N * Math.floor(k6 * (v40 + 0.5))));
+        const v43 = -(N * Math.floor(k6 * (v40 + 0.5))) | 0;
+        const v44 = -(N * Math.floor(k6 * (v40 - 0.5)) + 1) | 0;
+        const v45 =
+          (v42 > 0 ? 0 : point[i + v43]!) -
+          (Math.abs(v40 - (v40 - N * Math.floor(k6 * (v40 - 0.5)))) > 0 ? 0 : point[i + v44]!);
+        const v46 = v45 * v45;
+        slope[i + v43] = slope[i + v43]! + (v42 > 0 ? 0 : 1) * (beta * (v46 * v45) + (v45 + alpha * v46));
+      }
+      const v47 = table[2 * row + 1]!;
       for (let i = 1; i < k2; i += 1) {
-        const v41 = increment[i + k3]!;
-        const v42 = v41 - slope[i - 1]! * v40;
-        increment[i + k3] = v42;
-        point[i + k3] = state[i + k3]! + v42;
+        const v48 = increment[i + k3]!;
+        const v49 = v48 - v47 * slope[i - 1]!;
+        increment[i + k3] = v49;
+        point[i + k3] = state[i + k3]! + v49;
       }
       // The exact flow of part 1 of H.
       for (let i = 1; i < k2; i += 1) {
         slope[i + k3] = point[i + k3]!;
       }
-      const v43 = increment[k4]!;
-      const v44 = v43 + table[2 * row + 2]!;
-      increment[k4] = v44;
-      point[k4] = v45 + v44;
-      const v46 = table[2 * row + 2]!;
+      const v50 = increment[k4]!;
+      const v51 = table[2 * row + 2]! + v50;
+      increment[k4] = v51;
+      point[k4] = v52 + v51;
+      const v53 = table[2 * row + 2]!;
       for (let i = 1; i < k2; i += 1) {
-        const v47 = increment[i - 1]!;
-        const v48 = v47 + slope[i + k3]! * v46;
-        increment[i - 1] = v48;
-        point[i - 1] = state[i - 1]! + v48;
+        const v54 = increment[i - 1]!;
+        const v55 = v54 + slope[i + k3]! * v53;
+        increment[i - 1] = v55;
+        point[i - 1] = state[i - 1]! + v55;
       }
     }
   };

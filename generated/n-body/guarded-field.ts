@@ -2,7 +2,7 @@
 
 export const guardedField = { breaks: 0, guards: 1, values };
 
-/** The field, its breaks, its guards and its degree. 37 operations. */
+/** The field, its breaks, its guards and its degree. 34 operations. */
 function values(parameters: Float64Array): (state: Float64Array, out: Float64Array, at: number) => void {
   const N = parameters[0]!;
   const k1 = (6 * N) | 0;
@@ -37,29 +37,29 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
       let sum4 = 0;
       const v2 = state[i - 1]!;
       const v3 = G * parameters[i + 2]!;
-      const v4 = state[i + k8]!;
-      const v6 = state[i + k9]!;
+      const v5 = state[i + k8]!;
+      const v7 = state[i + k9]!;
       let sum1$0 = 0;
       let sum2$1 = 0;
       let sum3$2 = 0;
       let sum4$3 = 0;
       for (let j = 1; j < i; j += 1) {
-        const v5 = v4 - state[j + k8]!;
-        const v7 = v6 - state[j + k9]!;
-        const v8 = v2 - state[j - 1]!;
-        const v9 = k10 + v5 * v5 + (v7 * v7 + v8 * v8);
+        const v4 = v2 - state[j - 1]!;
+        const v6 = v5 - state[j + k8]!;
+        const v8 = v7 - state[j + k9]!;
+        const v9 = k10 + v4 * v4 + (v6 * v6 + v8 * v8);
         const v10 = 1 / v9;
         const v11 = v10 * v10 * Math.sqrt(v9);
         const v12 = parameters[j + 2]! * v3 * v11;
-        const v13 = v8 * v12;
-        const v14 = v5 * v12;
-        const v15 = v7 * v12;
+        const v13 = v4 * v12;
+        const v14 = v6 * v12;
+        const v15 = v8 * v12;
         out[at + j + k5] = out[at + j + k5]! + v13;
-        sum1 = sum1 + -v13;
-        sum2 = sum2 + -v14;
+        sum1 = sum1 - v13;
+        sum2 = sum2 - v14;
         out[at + j + k6] = out[at + j + k6]! + v14;
         out[at + j + k7] = out[at + j + k7]! + v15;
-        sum3 = sum3 + -v15;
+        sum3 = sum3 - v15;
         sum4 = sum4 + v11;
         const sum1$0$ = sum1;
         sum1 = sum1$0;

@@ -2,7 +2,7 @@
 
 export const jacobian = { rows: [], columns: [], values };
 
-/** The field's derivatives, row by row. 263 operations. */
+/** The field's derivatives, row by row. 257 operations. */
 function values(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const N = parameters[0]!;
   const k1 = (36 * (N * N)) | 0;
@@ -14,8 +14,8 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
   const k7 = 3 * N;
   const softening = parameters[2]!;
   const k8 = softening * softening;
-  const k9 = (k5 - 1) | 0;
-  const k10 = (N - 1) | 0;
+  const k9 = (N - 1) | 0;
+  const k10 = (k5 - 1) | 0;
   const G = parameters[1]!;
   const k11 = 3 * G;
   return (state: Float64Array, out: Float64Array) => {
@@ -70,17 +70,17 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
         const v23 = v18 * v21 * v16 * v19;
         const v24 = v22 - v23;
         const v25 = v23 - v22;
-        const v26 = v6 * v20;
-        const v27 = v9 * v26;
+        const v26 = v11 * v20;
+        const v27 = v6 * v26;
         const v28 = -v27;
-        const v29 = v11 * v26;
+        const v29 = v9 * (v6 * v20);
         const v30 = -v29;
-        const v31 = v12 * v20;
+        const v31 = v13 * v20;
         const v32 = v31 - v23;
         const v33 = v23 - v31;
-        const v34 = v11 * (v9 * v20);
+        const v34 = v9 * v26;
         const v35 = -v34;
-        const v36 = v13 * v20;
+        const v36 = v12 * v20;
         const v37 = v23 - v36;
         const v38 = v36 - v23;
         const v39 = ((k7 + j - 1) * k3 - 1) | 0;
@@ -98,8 +98,8 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
         out[i + v40] = out[i + v40]! + v28;
         out[i + v41] = out[i + v41]! + v30;
         out[j + v41] = out[j + v41]! + v29;
-        out[j + v42] = out[j + v42]! + -v24;
-        sum1 = sum1 + -v25;
+        out[j + v42] = out[j + v42]! - v24;
+        sum1 = sum1 - v25;
         out[j + v43] = out[j + v43]! + v28;
         sum2 = sum2 + v27;
         sum3 = sum3 + v29;
@@ -110,14 +110,14 @@ function values(parameters: Float64Array): (state: Float64Array, out: Float64Arr
         out[i + v46] = out[i + v46]! + v28;
         out[i + v47] = out[i + v47]! + v35;
         out[j + v47] = out[j + v47]! + v34;
-        out[j + v48] = out[j + v48]! + -v32;
-        sum4 = sum4 + -v33;
+        out[j + v48] = out[j + v48]! - v32;
+        sum4 = sum4 - v33;
         out[j + v49] = out[j + v49]! + v28;
         sum5 = sum5 + v27;
         sum6 = sum6 + v34;
         out[j + v50] = out[j + v50]! + v35;
-        sum7 = sum7 + -v37;
-        out[j + v51] = out[j + v51]! + -v38;
+        sum7 = sum7 - v37;
+        out[j + v51] = out[j + v51]! - v38;
         out[j + v52] = out[j + v52]! + v30;
         sum8 = sum8 + v29;
         out[j + v53] = out[j + v53]! + v35;

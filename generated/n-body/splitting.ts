@@ -2,7 +2,7 @@
 
 export const splitting = { flows: 2, nystrom: true, step };
 
-/** One step of a splitting method. 77 operations. */
+/** One step of a splitting method. 74 operations. */
 function step(
   parameters: Float64Array,
 ): (state: Float64Array, table: Float64Array, increment: Float64Array, length: number) => void {
@@ -39,11 +39,11 @@ function step(
     const v4 = table[0]!;
     for (let i = 1; i < k2; i += 1) {
       const v5 = increment[i + k7]!;
-      const v6 = v5 + slope[i + k3]! * v4;
+      const v6 = v5 + v4 * slope[i + k3]!;
       const v7 = increment[i + k8]!;
-      const v8 = v7 + slope[i + k4]! * v4;
+      const v8 = v7 + v4 * slope[i + k4]!;
       const v9 = increment[i - 1]!;
-      const v10 = v9 + slope[i + k5]! * v4;
+      const v10 = v9 + v4 * slope[i + k5]!;
       increment[i + k7] = v6;
       point[i + k7] = state[i + k7]! + v6;
       increment[i + k8] = v8;
@@ -82,12 +82,12 @@ function step(
           const v23 = v16 * v22;
           const v24 = v15 * v22;
           const v25 = v18 * v22;
-          slope[j - 1] = slope[j - 1]! + -v23;
+          slope[j - 1] = slope[j - 1]! - v23;
           sum1 = sum1 + v23;
-          slope[j + k8] = slope[j + k8]! + -v24;
+          slope[j + k8] = slope[j + k8]! - v24;
           sum2 = sum2 + v24;
           sum3 = sum3 + v25;
-          slope[j + k7] = slope[j + k7]! + -v25;
+          slope[j + k7] = slope[j + k7]! - v25;
           const sum1$0$ = sum1;
           sum1 = sum1$0;
           sum1$0 = sum1$0$;
@@ -108,11 +108,11 @@ function step(
       const v26 = table[2 * row + 1]!;
       for (let i = 1; i < k2; i += 1) {
         const v27 = increment[i + k5]!;
-        const v28 = v27 - slope[i - 1]! * v26;
+        const v28 = v27 - v26 * slope[i - 1]!;
         const v29 = increment[i + k4]!;
-        const v30 = v29 - slope[i + k8]! * v26;
+        const v30 = v29 - v26 * slope[i + k8]!;
         const v31 = increment[i + k3]!;
-        const v32 = v31 - slope[i + k7]! * v26;
+        const v32 = v31 - v26 * slope[i + k7]!;
         increment[i + k5] = v28;
         point[i + k5] = state[i + k5]! + v28;
         increment[i + k4] = v30;
@@ -128,7 +128,7 @@ function step(
         slope[i + k5] = v33 * point[i + k5]!;
       }
       const v34 = increment[k6]!;
-      const v35 = v34 + table[2 * row + 2]!;
+      const v35 = table[2 * row + 2]! + v34;
       increment[k6] = v35;
       point[k6] = v36 + v35;
       const v37 = table[2 * row + 2]!;

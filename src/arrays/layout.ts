@@ -20,7 +20,11 @@ export function declarationOf({ name, indices }: Block): string {
 
 /** A block's values as a scalar, a list or a list of rows. */
 export function nested<T>({ indices, offset }: Block, valueAt: (place: number) => T): T | T[] | T[][] {
-  const row = (first: number, length: number): T[] => Array.from({ length }, (_, i) => valueAt(first + i));
+  const row = (first: number, length: number): T[] => {
+    const values = new Array<T>(length);
+    for (let i = 0; i < length; i++) values[i] = valueAt(first + i);
+    return values;
+  };
   const [outer, inner] = indices.map(({ length }) => length);
   if (inner === undefined) return outer === undefined ? valueAt(offset) : row(offset, outer);
   return Array.from({ length: outer }, (_, i) => row(offset + i * inner, inner));

@@ -2,7 +2,7 @@ import { InputError } from "../errors.js";
 import type { MethodOptions } from "./options.js";
 import type { System } from "../system.js";
 import type { Engine } from "../engine/engine.js";
-import type { Action } from "../primitives.js";
+import type { Action, Index } from "../primitives.js";
 import type { Path } from "./path.js";
 
 export type MethodOption = Exclude<keyof MethodOptions, "method">;
@@ -25,11 +25,15 @@ export interface Adaptive {
   readonly trace?: Action;
 }
 
+/** Takes so many fixed steps, and writes the variables of `path.next` and `path.nextCarry`, with the bits of single steps. */
+export type Burst = (count: Index) => void;
+
 /** A method as programs on a path, which WebAssembly can run, alone or in lanes. */
 export interface Stepper {
   /** Writes `path.increment` for the length `path.h`. An adaptive method has planned a step at least as long. */
   readonly step: Action;
   readonly adaptive?: Adaptive;
+  readonly burst?: Burst;
 }
 
 export interface Facts {

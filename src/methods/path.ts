@@ -52,11 +52,28 @@ export interface Path {
 
 export function newPath(engine: Engine, { equations: { size }, variables }: System): Path {
   return engine.record<Path>({
-    size, time: variables.length, from: 0, direction: 1,
-    state: engine.array(size), carry: engine.array(size), elapsed: 0, steps: 0, origin: 0, stepsAtOrigin: 0,
-    trial: 0, floors: engine.array(size), noise: engine.array(size),
-    h: 0, end: 0, verdict: ACCEPTED, kinked: 0, nextTrial: 0,
-    increment: engine.scratch(size), next: engine.scratch(size), nextCarry: engine.scratch(size), unit: 0,
+    size,
+    time: variables.length,
+    from: 0,
+    direction: 1,
+    state: engine.array(size),
+    carry: engine.array(size),
+    elapsed: 0,
+    steps: 0,
+    origin: 0,
+    stepsAtOrigin: 0,
+    trial: 0,
+    floors: engine.array(size),
+    noise: engine.array(size),
+    h: 0,
+    end: 0,
+    verdict: ACCEPTED,
+    kinked: 0,
+    nextTrial: 0,
+    increment: engine.scratch(size),
+    next: engine.scratch(size),
+    nextCarry: engine.scratch(size),
+    unit: 0,
   });
 }
 
@@ -75,6 +92,11 @@ export function startPath(path: Path, start: Float64Array): void {
   path.elapsed = path.steps = path.origin = path.stepsAtOrigin = path.kinked = 0;
   // No step may depend on where the run ends, so the first guess is only a number. The controllers correct it quickly.
   path.trial = 1;
+}
+
+/** The elapsed time after so many more fixed steps of the length `path.h`. */
+export function endOfSteps(path: Path, count: number): number {
+  return path.origin + (path.steps + count - path.stepsAtOrigin) * path.h;
 }
 
 /** The shortest step that changes the elapsed time. */

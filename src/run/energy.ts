@@ -5,7 +5,9 @@ import { type Index, larger, type Parallel, smaller, some } from "../primitives.
 import type { Kernel, System } from "../system.js";
 
 /** A run with a fixed step looks at the energy after every step up to this one, then after each multiple, and at its end. */
-const ENERGY_STRIDE = 7;
+export const ENERGY_STRIDE = 7;
+/** Over so many entries of arrays, a look costs several steps, and the errors of many bodies average out. */
+const [MANY_ENTRIES, STRIDE_OF_MANY] = [256, 61];
 
 /** The entries of the energy's kernel. */
 export const TOTAL = 0;
@@ -33,7 +35,7 @@ export interface Balance {
   readonly highest: Float64Array;
 }
 
-export function newBalance(engine: Engine, path: Path, { equations }: System, adaptive: boolean): Balance {
+export function newBalance(engine: Engine, path: Path, { equations, arrays }: System, adaptive: boolean): Balance {
   return engine.record<Balance>({
     path,
     due: 0,
@@ -45,7 +47,7 @@ export function newBalance(engine: Engine, path: Path, { equations }: System, ad
     kernel: engine.kernel(equations.energy),
     values: engine.scratch(3),
     work: path.size > path.time + 1 ? path.time + 1 : 0,
-    stride: adaptive ? 1 : ENERGY_STRIDE,
+    stride: adaptive ? 1 : arrays && path.time > MANY_ENTRIES ? STRIDE_OF_MANY : ENERGY_STRIDE,
     lowest: engine.array(path.size),
     highest: engine.array(path.size),
   });
@@ -69,7 +71,7 @@ export function startBalance(balance: Balance): void {
 export function weighEnergy(balance: Balance): void {
   const { path, stride } = balance;
   const steps = path.steps + 1;
-  const due = steps < stride || steps === stride * Math.floor(steps / stride);
+  const due = steps <= ENERGY_STRIDE || steps === stride * Math.floor(steps / stride);
   balance.due = due ? 1 : 0;
   if (some(due)) {
     balance.kernel(path.next, balance.values);

@@ -1,5 +1,5 @@
 // The quiet part of a run: steps in which nothing happens. It is written once, for one run and for lanes.
-import { ACCEPTED, type Path, REJECTED, STALLED, STATE_NOT_FINITE } from "../methods/path.js";
+import { ACCEPTED, endOfSteps, type Path, REJECTED, STALLED, STATE_NOT_FINITE } from "../methods/path.js";
 import { type Action, type Index, larger, type Parallel, some } from "../primitives.js";
 import { type Balance, commitEnergy, weighEnergy } from "./energy.js";
 import { commitGaps, type Gaps, lookAtEnd } from "./gaps.js";
@@ -84,7 +84,7 @@ export function advance(loop: Loop, budget: Index): void {
     }
     if (loop.adaptive === 0) {
       path.h = path.direction * path.trial;
-      path.end = path.origin + (path.steps + 1 - path.stepsAtOrigin) * path.h;
+      path.end = endOfSteps(path, 1);
       path.verdict = ACCEPTED;
       loop.step();
     }

@@ -7,6 +7,7 @@ import { methods } from "../methods/table.js";
 import type { Action } from "../primitives.js";
 import { newSeries } from "../solvers/series.js";
 import type { System } from "../system.js";
+import { advanceInBursts, type Bursts } from "./bursts.js";
 import { energyAt, newBalance } from "./energy.js";
 import { type Follower, followGaps, newGaps } from "./gaps.js";
 import { newBranches } from "./jumps.js";
@@ -46,7 +47,7 @@ export class Stepping {
 
   constructor(engine: Engine, system: System, how: How, parameters: Float64Array) {
     const path = (this.path = newPath(engine, system));
-    const { step, adaptive } = stepperOf(engine, path, system, how, parameters);
+    const { step, adaptive, burst } = stepperOf(engine, path, system, how, parameters);
     const gaps = newGaps(engine, system.equations.conditions);
     let follow = step;
     if (adaptive && gaps.count > 0) {
@@ -72,7 +73,10 @@ export class Stepping {
       branches: newBranches(engine, path, system),
       inside: engine.scratch(path.size),
     }));
-    this.advance = engine.program({ advance }, loop);
+    this.advance =
+      burst && gaps.count === 0
+        ? engine.program({ advanceInBursts }, engine.record<Bursts>({ loop, burst }))
+        : engine.program({ advance }, loop);
     this.land = engine.program({ land }, loop);
     this.commit = engine.program({ commit }, loop);
     this.lookInside = engine.program({ lookInside }, loop);
