@@ -6,7 +6,10 @@ import kepler from "../generated/kepler/index.js";
 import vector from "../generated/levitron-vector/index.js";
 import levitron from "../generated/levitron/index.js";
 import { type Options, RunError, simulate, type System } from "../src/index.js";
+import type { MethodOptions } from "../src/methods/options.js";
+import { resolveOptions } from "../src/run/simulation.js";
 import { startOf } from "../src/run/start.js";
+import { createRunner, sweptSystem } from "../src/sweep/runner.js";
 import { table } from "../src/text/table.js";
 import { duration } from "../src/text/words.js";
 import { bestInTurns, bestTime, CENTRE_AT_100, distance } from "./measure.js";
@@ -28,6 +31,8 @@ interface Contender {
   readonly settings: readonly number[];
   readonly position: (setting: number) => ArrayLike<number> | Promise<ArrayLike<number>>;
   readonly seconds: (setting: number) => number | Promise<number>;
+  /** The time of one run among many in a sweep, without the writing of its row. */
+  readonly swept?: (setting: number) => number;
 }
 
 /** odex ships TypeScript that does not pass strict checks, so it is typed here. */
@@ -37,12 +42,20 @@ const { Solver } = createRequire(import.meta.url)("odex") as {
   };
 };
 
+const BATCH = 8;
+
 const ladder = (first: number, ratio: number, length: number): number[] =>
   Array.from({ length }, (_, i) => Number((first / ratio ** i).toPrecision(3)));
 const tolerances = ladder(1e-2, 10 ** (1 / 4), 57);
 
 function inProcess(name: string, settings: readonly number[], position: (setting: number) => number[]): Contender {
   return { name, settings, position, seconds: (setting) => bestTime(() => position(setting), 0.15) };
+}
+
+/** Builds a timer once, since a new runner starts with code that V8 has not optimised. */
+function remembered(build: (setting: number) => () => number): (setting: number) => number {
+  const timers = new Map<number, () => number>();
+  return (setting) => timers.set(setting, timers.get(setting) ?? build(setting)).get(setting)!();
 }
 
 function contenders({ system, until, cpp }: Problem): Contender[] {
@@ -54,6 +67,15 @@ function contenders({ system, until, cpp }: Problem): Contender[] {
       throw error;
     }
   };
+  const swept = sweptSystem(system.model);
+  const method = (name: string, settings: readonly number[], how: (setting: number) => MethodOptions): Contender => ({
+    ...inProcess(name, settings, (setting) => ours(how(setting))),
+    swept: remembered((setting) => {
+      const runner = createRunner(swept, resolveOptions(swept, { ...how(setting), until }));
+      const starts = Array.from({ length: BATCH }, () => startOf(swept, {}));
+      return () => bestTime(() => runner(starts), 0.15) / BATCH;
+    }),
+  });
   // odex gets our generated field, so that only the integrators differ.
   const { parameters, state } = startOf(system, {});
   const [field, point, rates] = [system.equations.field(parameters), state.slice(), state.slice()];
@@ -79,8 +101,11 @@ function contenders({ system, until, cpp }: Problem): Contender[] {
       position: async (tolerance) => (await cpp(tolerance)).position,
       seconds: async (tolerance) => (await cpp(tolerance)).seconds,
     },
-    ...[8, 6].map((order) => inProcess(`split ${order}`, steps, (step) => ours({ step, order }))),
-    inProcess("taylor", tolerances, (tolerance) => ours({ tolerance })),
+    method("default", [1e-12], () => ({})),
+    ...(["taylor", "dop853"] as const).map((name) =>
+      method(name, tolerances, (tolerance) => ({ method: name, tolerance })),
+    ),
+    method("split 8", steps, (step) => ({ step, order: 8 })),
     inProcess("odex", tolerances.slice(8), odex),
   ];
 }
@@ -127,22 +152,24 @@ function problems(): Problem[] {
 }
 
 export async function run(): Promise<void> {
-  const rows = [["problem", "error", "solver", "step or tolerance", "time", "× C++"]];
+  const rows = [["problem", "error", "solver", "step or tolerance", "time", "× C++", "in a sweep"]];
   for (const problem of problems()) {
     for (const target of problem.targets) {
       const entered = contenders(problem);
       const settings: (number | undefined)[] = [];
       for (const contender of entered) settings.push(await loosest(contender, problem.exact, target));
-      const times = await bestInTurns(
-        settings.map((setting, i) => () => (setting ? entered[i].seconds(setting) : NaN)),
+      const timers = entered.flatMap(({ seconds, swept }, i) =>
+        [seconds, swept].map((timer) => () => (settings[i] && timer ? timer(settings[i]) : NaN)),
       );
-      entered.forEach(({ name }, i) => {
+      const times = await bestInTurns(timers);
+      entered.forEach(({ name, swept }, i) => {
+        const [alone, inSweep] = times.slice(2 * i).map((time) => (time / times[0]).toFixed(2));
         const result = settings[i]
-          ? [`${settings[i]}`, duration(times[i]), (times[i] / times[0]).toFixed(2)]
+          ? [`${settings[i]}`, duration(times[2 * i]), alone, swept ? inSweep : ""]
           : ["not reached"];
         rows.push([problem.name, target.toExponential(), name, ...result]);
       });
     }
   }
-  console.log(table(rows, "lllrrr"));
+  console.log(table(rows, "lllrrrr"));
 }

@@ -12,19 +12,19 @@ export function run(): void {
     { method: "rk4", step: 0.025 },
   ] as const) {
     let [initial, energy, length] = [NaN, 0, 0];
-    const flight = new Simulation(system, { ...how, until, every: 10 }, (row) => {
+    const simulation = new Simulation(system, { ...how, until, every: 10 }, (row) => {
       initial ||= row.at(-1)!;
       energy = Math.max(energy, Math.abs(row.at(-1)! - initial));
       length = Math.max(length, Math.abs(Math.hypot(row[4], row[5], row[6]) - 1));
     });
     const began = performance.now();
     for (let part = 1; part <= parts; part++) {
-      while (flight.progress < part / parts && flight.advance(1000));
+      while (simulation.progress < part / parts && simulation.advance(1000));
       const errors = [energy, length].map((error) => error.toExponential(2));
       const heap = (process.memoryUsage().heapUsed / 1e6).toFixed(0);
       rows.push([
         `${how.method} ${how.step}`,
-        flight.t.toExponential(0),
+        simulation.t.toExponential(0),
         ...errors,
         heap,
         duration((performance.now() - began) / 1000),

@@ -12,12 +12,12 @@ const benchmarks: Record<string, string> = {
   endurance: "A flight of a million time units",
   compile: "From a model to its first steps, in memory",
   many: "verlet on chains and clouds, against hand-written C++",
-  lanes: "One worker of a sweep",
+  short: "The first run of a process, and very short runs",
   sweep: "Sweeps on two cores, and of a million runs",
 };
 
 // The cores of a shared host differ in speed by up to a half, so a race with C++ keeps both on the same one.
-const races = ["rk4", "accuracy", "lanes", "many"];
+const races = ["rk4", "accuracy", "short", "many"];
 const oneCore = spawnSync("taskset", ["-c", "0", "true"]).status === 0 ? ["taskset", "-c", "0"] : [];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks);

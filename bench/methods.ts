@@ -1,7 +1,7 @@
 // Steps per second of each method on the Levitron.
 import levitron from "../generated/levitron/index.js";
 import { simulate } from "../src/index.js";
-import type { MethodOptions } from "../src/run/options.js";
+import type { MethodOptions } from "../src/methods/options.js";
 import { printRun } from "../src/run/words.js";
 import { table } from "../src/text/table.js";
 import { bestInTurns, bestTime } from "./measure.js";
@@ -27,6 +27,7 @@ const runs: readonly (readonly [MethodOptions, number?])[] = [
   [{ method: "split", step, order: 2 }],
   [{ method: "split", step, order: 6 }],
   [{ method: "taylor" }],
+  [{ method: "dop853" }],
 ];
 
 export async function run(): Promise<void> {

@@ -5,10 +5,10 @@ import { bestInTurns, bestTime, CENTRE_AT_100, distance } from "./measure.js";
 import { peer, type PeerResult } from "./peer.js";
 
 export async function run(): Promise<void> {
-  const fly = (): number[] => Object.values(solve({ method: "rk4", step: 1e-3, until: 100 }).state);
+  const position = (): number[] => Object.values(solve({ method: "rk4", step: 1e-3, until: 100 }).state);
   const cpp = (): Promise<PeerResult> => peer("euler", "rk4", 1e-3);
-  const times = await bestInTurns([async () => (await cpp()).seconds, () => bestTime(fly)]);
-  const rows = Object.entries({ "C++": (await cpp()).position, precess: fly() }).map(([name, position], i) => [
+  const times = await bestInTurns([async () => (await cpp()).seconds, () => bestTime(position)]);
+  const rows = Object.entries({ "C++": (await cpp()).position, precess: position() }).map(([name, position], i) => [
     name,
     distance(position, CENTRE_AT_100).toExponential(1),
     duration(times[i]),
