@@ -1,7 +1,9 @@
 // What a run costs beside its steps: the first of a process, one more by `solve`, and one more in a sweep.
 import { execFileSync } from "node:child_process";
-import system, { solve } from "../generated/levitron-vector/index.js";
+import system from "../generated/levitron-vector/index.js";
+import type { Options } from "../src/run/options.js";
 import { resolveOptions } from "../src/run/simulation.js";
+import { simulate } from "../src/run/simulate.js";
 import { startOf } from "../src/run/start.js";
 import { createRunner, sweptSystem } from "../src/sweep/runner.js";
 import { table } from "../src/text/table.js";
@@ -28,7 +30,7 @@ export async function run(): Promise<void> {
   );
 
   const swept = sweptSystem(system.model);
-  const cases = {
+  const cases: Record<string, Options> = {
     "ten steps of split": { until: 1, step: 0.1 },
     "a fall within them": { until: 1, step: 0.1, parameters: { M: 8.16, floor: 1.7199 } },
     "one step of taylor": { until: 0.1 },
@@ -36,7 +38,11 @@ export async function run(): Promise<void> {
   const rows = Object.entries(cases).map(([name, options]) => {
     const runner = createRunner(swept, resolveOptions(swept, options));
     const starts = Array.from({ length: BATCH }, () => startOf(swept, options));
-    return [name, duration(bestTime(() => solve(options), 1)), duration(bestTime(() => runner(starts), 1) / BATCH)];
+    return [
+      name,
+      duration(bestTime(() => simulate<string, string, string>(system, options), 1)),
+      duration(bestTime(() => runner(starts), 1) / BATCH),
+    ];
   });
   console.log(table([["", "solve", "in a sweep"], ...rows], "lrr"));
 }

@@ -9,11 +9,19 @@ const lanesBinary: Binary = () => decode(programs);
 
 export class Lanes {
   private readonly slab: Slab;
+  /** The cells that make up a run's state, in the engine's own memory and in the wide one. */
+  private readonly state: Int32Array;
+  private readonly own: Float64Array;
+  private readonly wide: Float64Array;
 
   /** The engine must have its slab to itself, and all its kernels and programs. */
   constructor(private readonly engine: WasmEngine) {
     const { cells, top } = engine.slab;
     const slab = (this.slab = new Slab(8 * LANES * top));
+    [this.own, this.wide] = [cells, slab.cells];
+    this.state = Int32Array.from(
+      engine.state.flatMap(([from, to]) => Array.from({ length: to - from }, (_, i) => from + i)),
+    );
     engine.linked.forEach((source, place) => {
       const entry =
         typeof source === "string" ? slab.exportsOf(lanesBinary)[source] : slab.exportsOf(source.lanesBinary!).run;
@@ -24,16 +32,14 @@ export class Lanes {
 
   /** Copies the engine's run into a lane. */
   enter(lane: number): void {
-    const [own, wide] = [this.engine.slab.cells, this.slab.cells];
-    for (const [from, to] of this.engine.state)
-      for (let cell = from; cell < to; cell++) wide[LANES * cell + lane] = own[cell];
+    const { state, own, wide } = this;
+    for (let i = 0; i < state.length; i++) wide[LANES * state[i] + lane] = own[state[i]];
   }
 
   /** Copies a lane's run into the engine. */
   leave(lane: number): void {
-    const [own, wide] = [this.engine.slab.cells, this.slab.cells];
-    for (const [from, to] of this.engine.state)
-      for (let cell = from; cell < to; cell++) own[cell] = wide[LANES * cell + lane];
+    const { state, own, wide } = this;
+    for (let i = 0; i < state.length; i++) own[state[i]] = wide[LANES * state[i] + lane];
   }
 
   /** A field of one of the engine's records, in every lane. */

@@ -91,6 +91,7 @@ export class Integrator {
     const { path, slope } = this;
     const { loop } = this.stepping;
     startPath(path, state);
+    this.effort = 0;
     if (this.how.step) path.trial = path.nextTrial = this.how.step;
     startBalance(loop.balance);
     [loop.review, loop.kinks, loop.branches.resumes] = [REVIEW_STEPS, 0, 0];

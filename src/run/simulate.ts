@@ -28,6 +28,6 @@ export function simulate<V extends string, P extends string, O extends string>(
   try {
     return simulation.result(recorder.samples()) as Run<V, P, O>;
   } finally {
-    simulation.integrator.engine.release();
+    simulation.release();
   }
 }

@@ -5,11 +5,12 @@ import { chooseMethod } from "../methods/table.js";
 import type { Kernel, System } from "../system.js";
 import { energyAt, TOTAL } from "./energy.js";
 import { Integrator } from "./integrator.js";
-import { checkOptions, type Options } from "./options.js";
+import { checkOptions, methodOptionNames, type Options } from "./options.js";
 import { reportOf } from "./report.js";
 import { stateOf, type Run } from "./result.js";
 import { type Schedule, scheduleOf } from "./schedule.js";
-import { startOf } from "./start.js";
+import { type Start, startOf } from "./start.js";
+import type { How } from "./stepping.js";
 
 /** Takes a sample: a row with the entries of `columnsOf`. The row is reused, so copy what you keep. */
 export type Sink = (row: Float64Array) => void;
@@ -43,6 +44,31 @@ export function resolveOptions(system: System, given: Options): Run["options"] {
   return { from, until, ...Object.fromEntries(set), ...chooseMethod(sized(system, parameters), how) };
 }
 
+/** An integrator with what samples need besides. */
+interface Machinery {
+  readonly integrator: Integrator;
+  readonly observe: Kernel;
+  readonly observed: Float64Array;
+}
+
+/** That of the run which was released last. Building it takes as long as a hundred steps, so a like run takes it over. */
+let spare: WeakRef<Machinery> | undefined;
+
+function machineryFor(system: System, how: How, start: Start): Machinery {
+  const last = spare?.deref();
+  spare = undefined;
+  const old = last?.integrator;
+  const isLike = old?.system === system && methodOptionNames.every((name) => old.how[name] === how[name]);
+  if (isLike && old.setParameters(start.parameters) && old.start(start.state)) return last!;
+  old?.engine.release();
+  let [observe, observed]: [Kernel, Float64Array] = [() => {}, new Float64Array()];
+  const integrator = Integrator.at(system, how, start, (engine) => {
+    if (system.observables.length > 0) observe = engine.kernel(system.equations.observables);
+    observed = engine.scratch(system.observables.length);
+  });
+  return { integrator, observe, observed };
+}
+
 /** A run in progress. It is advanced a budget of work at a time, and its results do not depend on the budgets. */
 export class Simulation {
   readonly system: System;
@@ -55,8 +81,7 @@ export class Simulation {
   private seconds = 0;
   private readonly schedule: Schedule;
   private readonly row: Float64Array;
-  private observe!: Kernel;
-  private observed!: Float64Array;
+  private readonly machinery: Machinery;
 
   /** Throws InputError, before any work. */
   constructor(
@@ -70,10 +95,8 @@ export class Simulation {
     this.schedule = scheduleOf(options);
     this.samples = this.schedule.count;
     this.row = new Float64Array(columnCount(system)).fill(NaN);
-    this.integrator = Integrator.at(system, options, start, (engine) => {
-      this.observe = system.observables.length > 0 ? engine.kernel(system.equations.observables) : () => {};
-      this.observed = engine.scratch(system.observables.length);
-    });
+    this.machinery = machineryFor(system, options, start);
+    this.integrator = this.machinery.integrator;
     this.integrator.horizon = options.until;
   }
 
@@ -131,18 +154,27 @@ export class Simulation {
       ...samples,
       events,
       ...energy,
-      steps, seconds, options, warnings,
+      steps,
+      seconds,
+      options,
+      warnings,
     };
     return failure ? { run, failure } : { run };
   }
 
+  /** Says that this run is not used any more. */
+  release(): void {
+    spare = new WeakRef(this.machinery);
+  }
+
   private sample(): void {
-    const { integrator, row, observed } = this;
+    const { integrator, row } = this;
+    const { observe, observed } = this.machinery;
     const { present, path, stepping } = integrator;
     const shown = integrator.shown(present);
     row[0] = integrator.log.t;
     for (let i = 0; i < path.time; i++) row[i + 1] = shown[i];
-    this.observe(present, observed);
+    observe(present, observed);
     for (let i = 0; i < observed.length; i++) row[path.time + 1 + i] = observed[i];
     if (this.system.equations.hasEnergy) row[row.length - 1] = energyAt(stepping.loop.balance, present, TOTAL);
     this.taken++;

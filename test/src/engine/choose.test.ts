@@ -42,6 +42,19 @@ test("where WebAssembly cannot run, the gallery gives the same bits, with nothin
   if (process.platform === "linux") expect(gallery("ulimit -v 4000000; node")).toEqual(expected);
 });
 
+test.each(hows)("with %j, a run does not depend on the one before it", (how) => {
+  const run = (parameters, until = 2) => {
+    const { state, events, energyError, warnings, steps } = simulate(levitron, { ...how, until, parameters });
+    return { state, events, energyError, warnings, steps };
+  };
+  simulate(levitron, { method: "euler", step: 1, until: 0 });
+  const first = run({});
+  for (const before of [() => run({ spin: 2 }, 9), () => run({ tilt: 1e-4 }, -1), () => run({ floor: 2 })]) {
+    before();
+    expect(run({})).toEqual(first);
+  }
+});
+
 test("a thousand runs in progress do not disturb each other", () => {
   const optionsOf = (i) => ({ until: 0.5, parameters: { spin: 6 + i / 1000 } });
   const runs = Array.from({ length: 1000 }, (_, i) => new Simulation(levitron, optionsOf(i)));
