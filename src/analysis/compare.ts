@@ -91,8 +91,8 @@ export function compareInDetail(
 export function withoutDetail({ referenceError, rows, warnings }: DetailedComparison): Comparison {
   return {
     referenceError,
-    rows: rows.map(({ options, status, meanError, maxError, order, energyDrift, seconds, warnings }) => {
-      return { options, status, meanError, maxError, order, energyDrift, seconds, warnings };
+    rows: rows.map(({ options, status, meanError, maxError, order, energyDrift, energyError, seconds, warnings }) => {
+      return { options, status, meanError, maxError, order, energyDrift, energyError, seconds, warnings };
     }),
     warnings,
   };

@@ -16,7 +16,7 @@ import type { System } from "../system.js";
 import { table } from "../text/table.js";
 import { parseNumber } from "./numbers.js";
 
-export type FlagName = Exclude<keyof Options, "parameters" | "initial">;
+export type FlagName = Exclude<keyof Options, "parameters" | "initial" | "verify">;
 
 /** What commander hands to a command that has called `addRunFlags`. */
 export type RunFlags = Partial<Pick<Options, FlagName>> & { readonly set?: readonly string[] };

@@ -16,6 +16,8 @@ export interface Options<V extends string = string, P extends string = string> e
   readonly times?: readonly number[];
   readonly parameters?: Given<P>;
   readonly initial?: Given<V>;
+  /** Estimates the error at the end from a second, more accurate run: see `stateError`. */
+  readonly verify?: boolean;
 }
 
 /** What an option means and accepts. The validation, the command line and the lab all read this. */
@@ -47,7 +49,7 @@ function values(about: string): OptionFacts {
 
 const positive = (value: number): boolean => value > 0;
 
-export const optionFacts: Readonly<Record<keyof Options, OptionFacts>> = {
+export const optionFacts: Readonly<Record<Exclude<keyof Options, "verify">, OptionFacts>> = {
   from: number("the starting time (0)", "a finite number"),
   until: number("the end time; before the start runs backwards", "a finite number"),
   every: number("the time between samples (the two ends only)", "a positive number, such as 0.1", positive),
@@ -100,9 +102,12 @@ export const methodOptionNames = Object.keys(optionFacts).filter(
 /** An option's name as a flag spells it: solver-tolerance. */
 export const dashed = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
+/** Only a single run takes this. */
+const verify: Rule = { expected: "true or false", accepts: (value) => typeof value === "boolean" };
+
 /** A copy of the options of a run, checked. */
 export function checkOptions(options: unknown): Options {
-  const checked = checkAgainst<Options>(optionFacts, options, "{ until: 10 }");
+  const checked = checkAgainst<Options>({ ...optionFacts, verify }, options, "{ until: 10 }");
   if (checked.until === undefined) throw new InputError("until is missing: give the time at which the run ends.");
   return checked;
 }

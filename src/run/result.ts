@@ -21,6 +21,8 @@ export interface Run<V extends string = string, P extends string = string, O ext
   readonly energyDrift: number;
   /** The largest |H − H(start) − work done|, on which the warning rests. Like the drift, it is NaN without an energy. */
   readonly energyError: number;
+  /** With `verify`, the estimated absolute error of each variable at the end. */
+  readonly stateError?: ByName<V>;
   readonly steps: number;
   /** The time spent integrating. */
   readonly seconds: number;

@@ -4,6 +4,7 @@ import { columnCount, Simulation } from "./simulation.js";
 import type { Options } from "./options.js";
 import { Recorder } from "./recorder.js";
 import type { Run } from "./result.js";
+import { Verification } from "./verify.js";
 
 /** Two gigabytes of samples. */
 const MOST_NUMBERS = 2 ** 28;
@@ -26,7 +27,11 @@ export function simulate<V extends string, P extends string, O extends string>(
   const recorder = new Recorder(simulation.system);
   while (simulation.advance(2 ** 20));
   try {
-    return simulation.result(recorder.samples()) as Run<V, P, O>;
+    const run = simulation.result(recorder.samples());
+    if (!run.options.verify) return run as Run<V, P, O>;
+    const verification = new Verification(simulation);
+    while (verification.advance(2 ** 20));
+    return verification.of(run) as Run<V, P, O>;
   } finally {
     simulation.release();
   }

@@ -35,10 +35,10 @@ export function columnsOf({
 export function resolveOptions(system: System, given: Options): Run["options"] {
   if (!system?.equations)
     throw new InputError("the first argument must be a system: import a generated one, or compile(model).");
-  const { from = 0, until, every, times, parameters, initial, ...how } = checkOptions(given);
+  const { from = 0, until, every, times, parameters, initial, verify, ...how } = checkOptions(given);
   if (!Number.isFinite(until - from))
     throw new InputError("the span is too long: bring from and until closer together.");
-  const set = Object.entries({ every, times: times && [...times], parameters, initial }).filter(
+  const set = Object.entries({ every, times: times && [...times], parameters, initial, verify }).filter(
     ([, value]) => value !== undefined,
   );
   return { from, until, ...Object.fromEntries(set), ...chooseMethod(sized(system, parameters), how) };

@@ -11,7 +11,7 @@ export interface Range {
 
 export interface SweepOptions<V extends string = string, P extends string = string> extends Omit<
   Options<V, P>,
-  "every"
+  "every" | "verify"
 > {
   /** A grid over parameters and starting values. The last name varies fastest. */
   readonly vary?: Readonly<Partial<Record<P | V | `initial.${V}`, Range>>>;

@@ -20,6 +20,7 @@ export interface ComparisonRow {
   /** Measured against a run at half or twice the step. Null without a step, and where the error is round-off. */
   readonly order: number | null;
   readonly energyDrift: number;
+  readonly energyError: number;
   readonly seconds: number;
   readonly warnings: string[];
 }

@@ -22,7 +22,7 @@ export function measure(system: System, reference: Reference, how: MethodOptions
     if (row[0] === times[count]) reached[count] = errorOf(row, count++);
   };
   const { run, failure } = runToEnd(system, { ...shared, ...how }, sink, listener).outcome();
-  const { options, status, energyDrift, seconds, steps, t } = run;
+  const { options, status, energyDrift, energyError, seconds, steps, t } = run;
   const errors = reached.slice(0, count);
   const completed = status === "completed";
   // The first sample is the start, which has no error to average.
@@ -31,7 +31,8 @@ export function measure(system: System, reference: Reference, how: MethodOptions
   const endings = completed ? [] : [failure ?? `The event ${run.events.at(-1)!.name} stopped it at t = ${brief(t)}.`];
   const warnings = [...endings, ...run.warnings];
   const asked = { ...how, method: options.method };
-  return { asked, options, status, meanError, maxError, order: null, energyDrift, seconds, warnings, errors, steps, t };
+  const row = { options, status, meanError, maxError, order: null, energyDrift, energyError, seconds, warnings };
+  return { asked, ...row, errors, steps, t };
 }
 
 /** From a second run at half the step, or at twice the step where that one is lost in round-off. */
