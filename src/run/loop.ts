@@ -1,6 +1,6 @@
 // The quiet part of a run: steps in which nothing happens. It is written once, for one run and for lanes.
 import { ACCEPTED, endOfSteps, type Path, REJECTED, STALLED, STATE_NOT_FINITE } from "../methods/path.js";
-import { type Action, type Index, larger, type Parallel, some } from "../primitives.js";
+import { type Action, type Index, larger, type Parallel, smaller, some } from "../primitives.js";
 import { type Balance, commitEnergy, weighEnergy } from "./energy.js";
 import { commitGaps, type Gaps, lookAtEnd } from "./gaps.js";
 import { type Branches, changesBranch } from "./jumps.js";
@@ -41,7 +41,8 @@ export function land(loop: Loop): void {
     const value = state[i] + change;
     next[i] = value;
     nextCarry[i] = change - (value - state[i]);
-    spoilt = larger(spoilt, value - value === 0 ? 0 : 1);
+    // 1 unless the value is finite.
+    spoilt = larger(spoilt, smaller(1, value - value));
   }
   next[path.time] = path.from + path.end;
   nextCarry[path.time] = 0;

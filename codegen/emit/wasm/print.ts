@@ -12,14 +12,13 @@ const GIVEN = variable("the parameters", "array");
 const END = variable("the end", "array");
 const captured = (slot: number, type: Type): Place => ({ kind: "field", type, record: CLOSURE, slot });
 
-/** The calls of JavaScript that some statements make, with the routines that they call. */
-function callsIn(roots: readonly Statement[], routines: ReadonlyMap<string, Routine>): (Value & { kind: "call" })[] {
-  const found: (Value & { kind: "call" })[] = [];
+/** The numbers and the calls of JavaScript in some statements, and in the routines that they call. */
+function valuesIn(roots: readonly Statement[], routines: ReadonlyMap<string, Routine>): Value[] {
+  const found: Value[] = [];
   const reached = new Set<Pick<Routine, "body" | "result">>([{ body: roots }]);
   const visit = (value: Value): void => {
-    if (value.kind !== "call") return;
-    if (routines.has(value.callee)) reached.add(routines.get(value.callee)!);
-    else found.push(value);
+    if (value.kind === "call" && routines.has(value.callee)) reached.add(routines.get(value.callee)!);
+    else if (value.kind === "call" || value.kind === "number") found.push(value);
   };
   for (const { body, result } of reached) {
     visitValues(body, visit);
@@ -39,7 +38,8 @@ class Module {
     roots: readonly Statement[],
   ) {
     this.routines = new Map(routines.map((routine) => [routine.name, routine]));
-    for (const { callee, args } of callsIn(roots, this.routines)) this.imports.set(callee, args.length);
+    for (const value of valuesIn(roots, this.routines))
+      if (value.kind === "call") this.imports.set(value.callee, value.args.length);
   }
 
   /** Adds a function of these arguments that sees these captured variables, and returns its number. */
@@ -86,6 +86,15 @@ function placeArrays(setup: readonly Statement[]): Statement[] {
   });
 }
 
+/** V8 builds a constant anew at each use, in up to three instructions. Read once before a loop, it takes none. */
+function constantsOfLoop({ body }: Code, routines: readonly Routine[]): number[] {
+  const loops = body.filter((s) => s.kind === "for" && s.parallel === 0 && !s.body.some(({ kind }) => kind === "part"));
+  const values = valuesIn(loops, new Map(routines.map((routine) => [routine.name, routine])));
+  return [
+    ...new Set(values.flatMap((value) => (value.kind === "number" && value.type === "real" && value.value) || [])),
+  ];
+}
+
 /**
  * A kernel's module exports `run`. For one run it also has `end(closure, parameters)`, the address past all that the
  * closure needs, and `prepare(closure, parameters)`, which fills it. `routines` are the functions to write out in place.
@@ -93,11 +102,20 @@ function placeArrays(setup: readonly Statement[]): Statement[] {
 export function printKernel(code: Code, lanes: number, routines: readonly Routine[]): Uint8Array<ArrayBuffer> {
   const module = new Module(lanes, routines, [...code.setup, ...code.body]);
   const declared = code.setup.flatMap((s) => (s.kind === "declare" || s.kind === "allocate" ? s.variable : []));
-  const captures = new Map([PARAMETERS, ...declared].map((capture, i) => [capture, captured(i + 1, capture.type)]));
-  module.add(code.args, captures, (out) => out.block(code.body), { exported: "run" });
+  const constants = lanes > 1 ? [] : constantsOfLoop(code, routines);
+  const pooled = constants.map((value) => variable(`the number ${value}`, "real"));
+  const captures = new Map(
+    [PARAMETERS, ...declared, ...pooled].map((capture, i) => [capture, captured(i + 1, capture.type)]),
+  );
+  const run = (out: Statements): void => {
+    constants.forEach((value, i) => out.pool.set(value, out.keep("real", () => out.value(pooled[i]))[0]));
+    out.block(code.body);
+  };
+  module.add(code.args, captures, run, { exported: "run" });
   if (lanes > 1) return module.encode();
 
   const setup = placeArrays(code.setup);
+  setup.push(...pooled.map((variable, i): Statement => ({ kind: "declare", variable, value: number(constants[i]) })));
   const open = (out: Statements): void => {
     out.declare(END, operation("array", "+", CLOSURE, number(16 * Math.ceil((captures.size + 1) / 2), "index")));
     out.declare(PARAMETERS, GIVEN);

@@ -26,6 +26,8 @@ export class Values {
   scope = new Map<string, Binding>();
   /** The results of the calls and shared loads in the statement being printed. */
   readonly results = new Map<Value, readonly number[]>();
+  /** The locals that hold constants. */
+  readonly pool = new Map<number, number>();
   /** The vectors that hold one cell. */
   readonly cellVectors: number;
   /** The vectors that hold a real here. */
@@ -80,11 +82,14 @@ export class Values {
 
   value(value: Value, part = 0): void {
     if (value.kind === "number") {
+      const pooled = this.plain && value.type === "real" ? this.pool.get(value.value || NaN) : undefined;
+      if (pooled) return this.emit(w.local(pooled));
       if (value.type === "real") return this.emit((this.plain ? w.double : w.constant)(value.value));
       this.emit(w.whole(value.value));
       return value.type === "mask" ? this.widen("mask") : undefined;
     }
-    if (value.kind === "call" || (this.isRepeated(value) && this.results.has(value))) return this.read(this.results.get(value)!, part, value.type);
+    if (value.kind === "call" || (this.isRepeated(value) && this.results.has(value)))
+      return this.read(this.results.get(value)!, part, value.type);
     if (value.kind === "variable") {
       const { locals, place } = this.scope.get(value.name)!;
       return place ? this.value(place, part) : this.read(locals, part, value.type);
@@ -121,7 +126,11 @@ export class Values {
   }
 
   loadOnce(place: Value): number[] {
-    return this.keep("real", (part) => this.load(place as Exclude<Place, { kind: "variable" }>, part), this.cellVectors);
+    return this.keep(
+      "real",
+      (part) => this.load(place as Exclude<Place, { kind: "variable" }>, part),
+      this.cellVectors,
+    );
   }
 
   /** Stores what `write` leaves. */
