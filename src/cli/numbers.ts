@@ -10,7 +10,9 @@ let readConstant: ((text: string, where: string) => number) | undefined;
  * compiler, which most commands start faster without, and flags are parsed with no chance to wait for it.
  */
 export async function loadFormulasFor({ options }: Command, args: readonly string[]): Promise<void> {
-  const numeric = options.filter(({ required, flags }) => required && !/<(file|folder|name|options)>/.test(flags));
+  const numeric = options.filter(
+    ({ required, flags }) => required && !/<(file|folder|name|name,…|options)>/.test(flags),
+  );
   const values = numeric.flatMap(({ long }) =>
     args.flatMap((word, i) =>
       word === long ? (args[i + 1] ?? []) : word.startsWith(`${long}=`) ? word.slice(long!.length + 1) : [],

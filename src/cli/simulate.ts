@@ -1,28 +1,32 @@
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
+import { sized } from "../arrays/sized.js";
 import { RunError } from "../errors.js";
-import { CsvFile } from "../files/csv.js";
 import { saveOutput } from "../files/write.js";
-import { columnsOf, Simulation, resolveOptions, type Sink } from "../run/simulation.js";
-import { Recorder } from "../run/recorder.js";
+import { checkEventColumns } from "../run/columns.js";
 import { brief, type Run } from "../run/result.js";
 import { checkRoom } from "../run/simulate.js";
+import { resolveOptions, Simulation } from "../run/simulation.js";
 import type { System } from "../system.js";
 import { json } from "../text/json.js";
 import { counted } from "../text/words.js";
 import { addRunFlags, optionsFrom, type RunFlags } from "./flags.js";
 import { examples } from "./help.js";
 import { aboutModel, loadSystem } from "./load.js";
-import { checkOutput } from "./output.js";
+import { checkOutput, checkWritable } from "./output.js";
 import { printJson, warn } from "./print.js";
 import { commandLine } from "./shell.js";
 import { catchInterrupts } from "./signals.js";
+import { Checkpoint } from "./simulate/checkpoint.js";
+import { eventColumns, Outputs, type Wanted } from "./simulate/outputs.js";
 import { runInSlices } from "./slices.js";
-import { Ranges, summarize } from "./summary.js";
+import { summarize } from "./summary.js";
 
 interface Flags extends RunFlags {
   readonly json?: boolean;
   readonly out?: string;
+  readonly events?: string;
+  readonly checkpoint?: string;
 }
 
 /** A prime, so that the samples seldom keep time with a period. */
@@ -38,56 +42,88 @@ function finelySampled(system: System, options: Run["options"]): Run["options"] 
   return every > 0 && every < Infinity ? { ...options, every } : options;
 }
 
-function noteOutput(out: string, samples: number | undefined, { every }: Run["options"]): void {
+function noteOutput(out: string, samples: number | undefined, { every, times }: Run["options"]): void {
   if (samples === undefined) console.error(`wrote ${out}: open ${pathToFileURL(out)} in a browser`);
-  else console.error(`wrote ${out}: ${counted(samples, "sample")}${every ? "" : ". For more, give --every."}`);
+  else console.error(`wrote ${out}: ${counted(samples, "sample")}${every || times ? "" : ". For more, give --every."}`);
 }
 
-async function simulateModel(model: string, { out, ...flags }: Flags): Promise<void> {
-  const format = out === undefined ? undefined : checkOutput(out, [".csv", ".json", ".html"], model);
-  const system = await loadSystem(model);
-  const options = resolveOptions(system, optionsFrom(system, flags));
-  // Without `every`, the summary and the page get fine samples, and the data still only the two ends.
-  const isFine = options.every === undefined && (!flags.json || format === ".html");
-  const simulation = new Simulation(system, isFine ? finelySampled(system, options) : options, (row) => {
-    ranges.sink(row);
-    page?.sink(row);
-    if (!isFine) keep(row);
+/** Runs to the end or to an interruption, and completes the CSV files. Returns whether it reached the end. */
+async function drive(
+  simulation: Simulation,
+  outputs: Outputs,
+  signal: AbortSignal,
+  checkpoint?: Checkpoint,
+): Promise<boolean> {
+  if (checkpoint) simulation.beforeEnd = () => checkpoint.save(outputs);
+  if (checkpoint?.isDue) checkpoint.save(outputs);
+  const ended = await runInSlices(simulation, signal, () => {
+    checkpoint?.lock.check();
+    outputs.flush();
+    if (checkpoint?.isDue) checkpoint.save(outputs);
   });
-  const inMemory = flags.json || format === ".json";
-  if (inMemory) checkRoom(system, simulation);
+  if (!ended) checkpoint?.save(outputs);
+  return ended;
+}
 
-  // The input is good, so the output may now be replaced.
+async function simulateModel(model: string, { out, events, checkpoint: savedAt, ...flags }: Flags): Promise<void> {
+  const format = out === undefined ? undefined : checkOutput(out, [".csv", ".json", ".html"], model);
+  if (events !== undefined) checkOutput(events, [".csv"], model, { flag: "--events" });
+  if (savedAt !== undefined) checkWritable(savedAt, model, { flag: "--checkpoint", continues: "a checkpoint" });
+  const general = await loadSystem(model);
+  const options = resolveOptions(general, optionsFrom(general, flags));
+  const system = sized(general, options.parameters);
+  if (events !== undefined) checkEventColumns(system, eventColumns);
+  // Without `every`, the summary and the page get fine samples, and the data still only the two ends.
+  const isFine = !options.every && !options.times && (!flags.json || format === ".html");
+  const simulation = new Simulation(system, isFine ? finelySampled(system, options) : options, (row) =>
+    outputs.sink(row),
+  );
   const Report = format === ".html" ? (await import("../report/run.js")).RunReport : undefined;
   let page = Report && new Report(system);
-  const signal = catchInterrupts();
-  const csv = format === ".csv" ? new CsvFile(out!, columnsOf(system)) : undefined;
-  const [ranges, recorder] = [new Ranges(system), new Recorder(system)];
-  const keep: Sink = (row) => {
-    csv?.sink(row);
-    if (inMemory) recorder.sink(row);
+  const wanted: Wanted = {
+    ...{ events, page, isFine, isSaved: savedAt !== undefined },
+    samples: format === ".csv" ? out : undefined,
+    json: Boolean(flags.json) || format === ".json",
   };
-  const ended = await runInSlices(simulation, signal, csv?.flush);
-  if (isFine) [ranges.first, ranges.last].slice(0, ranges.count).forEach(keep);
-  csv?.close();
+  if (wanted.json) checkRoom(system, simulation);
 
-  if (isFine && ended && simulation.progress > 0 && simulation.progress < EARLY) {
+  const signal = catchInterrupts();
+  const checkpoint = savedAt === undefined ? undefined : await Checkpoint.open(savedAt, simulation, options, wanted);
+  if (checkpoint) process.on("exit", checkpoint.lock.release);
+  const saved = checkpoint?.resume();
+  if (saved) console.error(`${savedAt} has the run up to t = ${brief(simulation.t, 9)}. It goes on from there.`);
+  // The input is good, so the outputs may now be replaced.
+  const outputs = new Outputs(system, wanted, simulation.integrator.log, saved);
+  process.on("exit", () => outputs.close());
+  const ended = await drive(simulation, outputs, signal, checkpoint);
+  const { run: sampled, failure } = simulation.outcome(outputs.finish());
+  const { ranges, files } = outputs;
+
+  // A run that needs a checkpoint is too long to be repeated.
+  if (
+    isFine &&
+    ended &&
+    simulation.progress > 0 &&
+    simulation.progress < EARLY &&
+    !(checkpoint && sampled.seconds > 1)
+  ) {
     const finer = Report && new Report(system);
     const again = new Simulation(system, finelySampled(system, { ...options, until: simulation.t }), (row) => {
       ranges.widen(row);
       finer?.sink(row);
     });
-    if (await runInSlices(again, signal)) page = finer;
+    if (await runInSlices(again, signal, () => (again.integrator.log.events = []))) page = finer;
   }
 
-  const { run: sampled, failure } = simulation.outcome(recorder.samples());
-  const interruption = ended ? [] : [`Interrupted at t = ${brief(simulation.t)}, before the end.`];
+  const sequel = checkpoint ? " The same command goes on from here." : "";
+  const interruption = ended ? [] : [`Interrupted at t = ${brief(simulation.t)}, before the end.${sequel}`];
   const run = { ...sampled, options, warnings: [...sampled.warnings, ...interruption] };
-  if (out && !csv) await saveOutput(out, page?.html(run, commandLine(), failure) ?? json(run));
+  if (out && !files.samples) await saveOutput(out, page?.html(run, commandLine(), failure) ?? json(run));
   if (flags.json) await printJson(run);
-  else console.log(summarize(system, run, ranges, !ended));
+  else console.log(summarize(system, run, ranges, simulation.integrator.log.counts, !ended));
   run.warnings.forEach(warn);
-  if (out) noteOutput(out, page ? undefined : (csv?.rows ?? run.times.length), options);
+  if (out) noteOutput(out, page ? undefined : (files.samples?.extent.rows ?? run.times.length), options);
+  if (files.events) console.error(`wrote ${events}: ${counted(files.events.extent.rows, "event")}`);
   if (failure) throw new RunError(failure, run);
 }
 
@@ -97,6 +133,8 @@ export function registerSimulate(program: Command): void {
     .description("integrate a model and summarize the run")
     .argument("<model>", aboutModel())
     .option("--out <file>", "save the samples (.csv), the whole run (.json) or a page of plots (.html)")
+    .option("--events <file>", "save every event (.csv), such as the points of a section")
+    .option("--checkpoint <file>", "save the run as it goes; the same command, or a later --until, goes on from there")
     .option("--json", "print the whole run in place of the summary");
   addRunFlags(command)
     .addHelpText(
@@ -104,6 +142,7 @@ export function registerSimulate(program: Command): void {
       examples(
         "precess simulate levitron --until 100 --set spin=8 --out flight.html",
         "precess simulate model.ts --until 50 --every 0.1 --out run.csv",
+        "precess simulate duffing --until 1e6 --events strobe.csv --checkpoint run.checkpoint",
         "precess simulate kepler --until 1000 --method split --order 8 --step 0.02 --json",
       ),
     )

@@ -58,14 +58,21 @@ function ending(system: System, { status, t, events, options }: Run, interrupted
   return `stopped ${when} on the event ${stop?.name}`;
 }
 
-function describeEvents(name: string, run: Run): string {
+function describeEvents(name: string, run: Run, count: number): string {
   const events = run.events.filter((event) => event.name === name);
   if (events.length === 0) return "never";
   const [first, last] = [events[0], events.at(-1)!].map(({ t }) => time(t, run.options));
-  return events.length === 1 ? `at t = ${first}` : `${counted(events.length, "time")}, from t = ${first} to ${last}`;
+  return count === 1 ? `at t = ${first}` : `${counted(count, "time")}, from t = ${first} to ${last}`;
 }
 
-export function summarize(system: System, run: Run, ranges: Ranges, interrupted: boolean): string {
+/** The run may hold only the first and the last of each event. `counts` says how often each fired. */
+export function summarize(
+  system: System,
+  run: Run,
+  ranges: Ranges,
+  counts: readonly number[],
+  interrupted: boolean,
+): string {
   const { first, last, least, greatest } = ranges;
   const values = columnsOf(system).map((name, i) => [
     name,
@@ -74,7 +81,10 @@ export function summarize(system: System, run: Run, ranges: Ranges, interrupted:
   ]);
   const hidden = values.length - 1 - MOST_ROWS;
   if (hidden > 1) values.splice(1 + MOST_ROWS / 2, hidden, [`… ${hidden} more`]);
-  const events = Object.keys(system.model.events ?? {}).map((name) => [`event ${name}`, describeEvents(name, run)]);
+  const events = system.equations.conditions.events.map(({ name }, i) => [
+    `event ${name}`,
+    describeEvents(name, run, counts[i]),
+  ]);
   const drift = brief(run.energyDrift, 2);
   return [
     `${system.name} ${ending(system, run, interrupted)}`,

@@ -20,6 +20,8 @@ interface Flags extends RunFlags {
   readonly vary?: readonly string[];
   readonly table?: string;
   readonly out?: string;
+  readonly events?: string;
+  readonly columns?: readonly string[];
   readonly workers?: number;
   readonly slurm?: boolean;
   readonly sbatch?: readonly string[];
@@ -76,33 +78,50 @@ async function follow(system: System, options: SweepOptions, warnings: string[])
   }
 }
 
-async function drawPage(system: System, csv: string, out: string, warnings: readonly string[]): Promise<void> {
+async function drawPage(
+  system: System,
+  csv: string,
+  out: string,
+  warnings: readonly string[],
+  events?: string,
+): Promise<void> {
   const { sweepHtml } = await import("../report/sweep.js");
   const { options } = readJson<Plan>(files.plan(folderOf(csv)))!;
-  await saveOutput(out, await sweepHtml(system, options, csv, commandLine(), warnings));
+  await saveOutput(out, await sweepHtml(system, options, csv, commandLine(), warnings, events));
 }
 
-async function sweepModel(model: string, { out, table, workers, ...flags }: Flags): Promise<void> {
+async function sweepModel(model: string, { out, table, workers, events, ...flags }: Flags): Promise<void> {
   if (out === undefined)
     throw new InputError("--out is missing: name the file for the results, such as --out map.csv.");
   if (flags.sbatch && !flags.slurm)
     throw new InputError("--sbatch has no effect without --slurm. Give both, or neither.");
   const format = checkOutput(out, [".csv", ".html"], model, { continues: "a sweep's rows" });
   const csv = format === ".csv" ? out : `${out.slice(0, -format.length)}.csv`;
+  if (events !== undefined) checkOutput(events, [".csv"], model, { flag: "--events", continues: "a sweep's events" });
+  const columns = flags.columns?.flatMap((list) => list.split(/,(?![^[]*\])/).map((name) => name.trim()));
   const system = await loadSystem(model);
   const slurm = flags.slurm && (flags.sbatch ?? []).flatMap(shellWords);
-  const options = { ...optionsFrom(system, flags), vary: parseRanges(flags.vary), table, out: csv, workers, slurm };
+  const options = {
+    ...optionsFrom(system, flags),
+    vary: parseRanges(flags.vary),
+    table,
+    out: csv,
+    events,
+    columns,
+    workers,
+    slurm,
+  };
 
   const warnings: string[] = [];
   const result = await follow(system, options, warnings);
   if (!result) return console.error("Interrupted. The same command goes on from here.");
-  if (format === ".html") await drawPage(system, csv, out, warnings);
+  if (format === ".html") await drawPage(system, csv, out, warnings, events);
   const totals = (["completed", "stopped", "failed"] as const).map(
     (kind) => `${result[kind].toLocaleString("en")} ${kind}`,
   );
   if (flags.json) await printJson(result);
   else console.log(`${counted(result.runs, "run")} in ${duration(result.seconds)}: ${totals.join(", ")}.`);
-  console.error(`wrote ${out}${csv === out ? "" : ` and ${csv}`}`);
+  console.error(`wrote ${[...new Set([out, csv, events ?? out])].join(" and ")}`);
 }
 
 export function registerSweep(program: Command): void {
@@ -120,6 +139,8 @@ export function registerSweep(program: Command): void {
       "--out <file>",
       "the rows (.csv), or a map (.html) with the rows beside it; an unfinished file is continued",
     )
+    .option("--events <file>", "keep every event of every run (.csv), such as the points of a section")
+    .option("--columns <name,…>", "more columns: observables or energy at the end, and lyapunov", collect)
     .option("--workers <number>", "threads (one for each core), or tasks on Slurm (16)", (text) =>
       parseNumber(text, "--workers"),
     )

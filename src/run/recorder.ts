@@ -21,6 +21,11 @@ export class Recorder {
     this.length += row.length;
   };
 
+  /** Row by row. */
+  get recorded(): Float64Array {
+    return this.rows.subarray(0, this.length);
+  }
+
   samples(): Pick<Run, "times" | "series"> {
     const { system, rows } = this;
     const { variables, observables, equations, arrays } = system;

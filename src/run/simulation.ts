@@ -9,6 +9,7 @@ import { checkOptions, methodOptionNames, type Options } from "./options.js";
 import { reportOf } from "./report.js";
 import { stateOf, type Run } from "./result.js";
 import { type Schedule, scheduleOf } from "./schedule.js";
+import { loadSnapshot, type Snapshot, snapshotOf } from "./snapshot.js";
 import { type Start, startOf } from "./start.js";
 import type { How } from "./stepping.js";
 
@@ -69,6 +70,15 @@ function machineryFor(system: System, how: How, start: Start): Machinery {
   return { integrator, observe, observed };
 }
 
+export interface SavedSimulation {
+  readonly snapshot: Snapshot;
+  /** The time between samples, how many have been taken, and the time of the latest. */
+  readonly every?: number;
+  readonly taken: number;
+  readonly sampled: number;
+  readonly seconds: number;
+}
+
 /** A run in progress. It is advanced a budget of work at a time, and its results do not depend on the budgets. */
 export class Simulation {
   readonly system: System;
@@ -77,6 +87,9 @@ export class Simulation {
   /** The samples that a run to the end takes, and those taken so far. */
   readonly samples: number;
   taken = 0;
+  /** Called once, before the step that depends on the end. What is saved up to then can go on to any later end. */
+  beforeEnd: (() => void) | undefined;
+  private isEnding = false;
   private over = false;
   private seconds = 0;
   private readonly schedule: Schedule;
@@ -123,7 +136,12 @@ export class Simulation {
     if (!log.begun) integrator.begin(Math.sign(until - from) || 1);
     for (const limit = integrator.effort + budget; !this.over && integrator.effort < limit;) {
       const sampling = this.taken < schedule.count;
-      const t = sampling ? schedule.timeOf(this.taken) : until;
+      const t = this.nextTime();
+      if (t === until && this.beforeEnd && !this.isEnding) {
+        if (!integrator.advanceNear(t, limit - integrator.effort)) break;
+        this.beforeEnd();
+        this.isEnding = true;
+      }
       if (!integrator.advanceTo(t, limit - integrator.effort, t === until)) break;
       const ended = log.status !== "running";
       this.over = ended || (t === until && this.taken >= schedule.count - 1);
@@ -133,6 +151,24 @@ export class Simulation {
     }
     this.seconds += (performance.now() - began) / 1000;
     return !this.over;
+  }
+
+  /** Undefined once the run has ended, or is past `beforeEnd`. It shares arrays with the run. */
+  save(): SavedSimulation | undefined {
+    const { integrator, taken, seconds } = this;
+    if (!this.isEnding) integrator.catchUp(this.nextTime());
+    if (this.isEnding || integrator.log.status !== "running") return undefined;
+    return { snapshot: snapshotOf(integrator), every: this.options.every, taken, sampled: this.row[0], seconds };
+  }
+
+  /** Goes on from a run with the same options, but perhaps another end or another `every`. */
+  load({ snapshot, every, taken, sampled, seconds }: SavedSimulation): void {
+    const { options } = this;
+    loadSnapshot(this.integrator, snapshot);
+    const past =
+      every === options.every || taken === 0 ? taken : Math.floor(Math.abs(this.t - options.from) / options.every!) + 1;
+    this.taken = this.schedule.hasEnd ? Math.min(past, this.samples - 1) : past;
+    [this.row[0], this.seconds] = [sampled, seconds];
   }
 
   /** The run so far, with the given samples. Throws RunError if it failed. */
@@ -165,6 +201,10 @@ export class Simulation {
   /** Says that this run is not used any more. */
   release(): void {
     spare = new WeakRef(this.machinery);
+  }
+
+  private nextTime(): number {
+    return this.taken < this.samples ? this.schedule.timeOf(this.taken) : this.options.until;
   }
 
   private sample(): void {

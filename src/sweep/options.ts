@@ -9,16 +9,21 @@ export interface Range {
   readonly count: number;
 }
 
-export interface SweepOptions<V extends string = string, P extends string = string> extends Omit<
-  Options<V, P>,
-  "every" | "verify"
-> {
+export interface SweepOptions<
+  V extends string = string,
+  P extends string = string,
+  O extends string = string,
+> extends Omit<Options<V, P>, "every" | "verify"> {
   /** A grid over parameters and starting values. The last name varies fastest. */
   readonly vary?: Readonly<Partial<Record<P | V | `initial.${V}`, Range>>>;
   /** A CSV file with names in its header and a run a row. With `vary`, each row is run on the whole grid. */
   readonly table?: string;
   /** The CSV file of the results. An unfinished one is continued. */
   readonly out: string;
+  /** A CSV file for every event of every run, such as the points of a Poincaré section. */
+  readonly events?: string;
+  /** More columns for the rows: observables or `energy` at the end of each run, and `lyapunov`, its largest exponent. */
+  readonly columns?: readonly (O | "energy" | "lyapunov")[];
   /** Threads, by default one for each core. On Slurm, the tasks of the job array, by default 16. */
   readonly workers?: number;
   /** Runs on Slurm. A list holds options for sbatch, such as `["--time=60", "--cpus-per-task=8"]`. */
@@ -47,6 +52,9 @@ export interface Watch {
   readonly warn: (text: string) => void;
 }
 
+const isWords = (value: unknown): boolean =>
+  Array.isArray(value) && [...value].every((word) => typeof word === "string");
+
 const path: Rule = {
   expected: "the path of a CSV file",
   accepts: (value) => typeof value === "string" && value !== "",
@@ -57,14 +65,15 @@ const rules: Record<string, Rule> = {
   vary: { expected: "an object such as { spin: { from: 4, to: 10, count: 200 } }", accepts: isObject },
   table: path,
   out: path,
+  events: path,
+  columns: { expected: 'a list of names, such as ["lyapunov"]', accepts: isWords },
   workers: {
     expected: "a whole number from 1 to 10000",
     accepts: (n) => Number.isInteger(n) && Number(n) >= 1 && Number(n) <= 10_000,
   },
   slurm: {
     expected: 'true, or a list of options for sbatch, such as ["--time=60"]',
-    accepts: (value) =>
-      typeof value === "boolean" || (Array.isArray(value) && value.every((word) => typeof word === "string")),
+    accepts: (value) => typeof value === "boolean" || isWords(value),
   },
 };
 

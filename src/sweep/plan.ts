@@ -2,20 +2,23 @@
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../errors.js";
 import type { Model } from "../model.js";
+import { checkEventColumns } from "../run/columns.js";
 import { resolveOptions } from "../run/simulation.js";
 import type { Options } from "../run/options.js";
 import type { Run } from "../run/result.js";
 import { intervals } from "../run/schedule.js";
 import { startOf } from "../run/start.js";
+import { unknownName } from "../suggest.js";
 import type { System } from "../system.js";
 import type { Axis } from "./input/grid.js";
 import { INITIAL } from "./input/names.js";
 import type { Table } from "./input/table.js";
 
-export const VERSION = 1;
+/** Format 2 adds events and columns. A sweep without them is in format 1, which earlier releases can go on with. */
+export const VERSIONS = [1, 2] as const;
 
 export interface Plan {
-  readonly version: typeof VERSION;
+  readonly version: (typeof VERSIONS)[number];
   readonly model: Model;
   /** As they were asked for. */
   readonly given: Options;
@@ -23,6 +26,9 @@ export interface Plan {
   readonly options: Run["options"];
   readonly table: Table | null;
   readonly grid: readonly Axis[];
+  readonly columns?: readonly string[];
+  /** Where the events first went, from the folder of the rows. */
+  readonly events?: string;
 }
 
 export const variedNames = ({ table, grid }: Plan): string[] => [
@@ -31,7 +37,25 @@ export const variedNames = ({ table, grid }: Plan): string[] => [
 ];
 
 /** The columns between the varied names and the variables. */
-export const outcomeColumns = ["status", "event", "t", "energyDrift"];
+const outcomeColumns = ({ equations }: System): string[] => [
+  "status",
+  "event",
+  "t",
+  ...(equations.hasEnergy ? ["energyDrift"] : []),
+];
+
+export const columnsOf = (system: System, plan: Plan): string[] => [
+  ...variedNames(plan),
+  ...outcomeColumns(system),
+  ...system.variables,
+  ...(plan.columns ?? []),
+];
+
+/** The columns of the events, before the variables. */
+export const eventColumns = ["run", "event", "t"];
+
+/** The column of the largest Lyapunov exponent, unless the model has an observable of that name. */
+export const LYAPUNOV = "lyapunov";
 
 export const runsOf = ({ table, grid }: Plan): number =>
   grid.reduce((runs, { count }) => runs * count, table?.rows ?? 1);
@@ -43,12 +67,30 @@ export function checkRunOptions(system: System, given: Options): void {
   startOf(system, given);
 }
 
-export function makePlan(system: System, given: Options, table: Table | null, grid: readonly Axis[]): Plan {
+function checkExtras(system: System, { columns = [], events }: Plan): void {
+  const known = [...system.observables, ...(system.equations.hasEnergy ? ["energy"] : []), LYAPUNOV];
+  for (const [i, name] of columns.entries()) {
+    if (system.variables.includes(name)) throw new InputError(`columns: the rows have ${name} already. Leave it out.`);
+    if (!known.includes(name)) throw new InputError(`columns: ${unknownName("observable", name, known)}`);
+    if (columns.indexOf(name) < i) throw new InputError(`columns has ${name} twice. Keep one of the two.`);
+  }
+  if (events !== undefined) checkEventColumns(system, eventColumns);
+}
+
+export function makePlan(
+  system: System,
+  given: Options,
+  rest: Pick<Plan, "table" | "grid" | "columns" | "events">,
+): Plan {
   const options = resolveOptions(system, given);
-  const plan: Plan = JSON.parse(JSON.stringify({ version: VERSION, model: system.model, given, options, table, grid }));
+  const version = rest.columns || rest.events ? 2 : 1;
+  const plan: Plan = JSON.parse(JSON.stringify({ version, model: system.model, given, options, ...rest }));
+  checkExtras(system, plan);
   const names = variedNames(plan);
   if (names.length === 0) throw new InputError("there is nothing to vary. Give vary, a table, or both.");
-  const taken = [...names, ...system.variables].find((name) => outcomeColumns.includes(name));
+  const taken = [...names, ...system.variables, ...(plan.columns ?? [])].find((name) =>
+    outcomeColumns(system).includes(name),
+  );
   if (taken)
     throw new InputError(`a sweep's rows have a column "${taken}" of their own. Rename ${taken} in the model.`);
   for (const [i, name] of names.entries()) {
@@ -69,6 +111,8 @@ export function difference(stored: Plan, plan: Plan): string | undefined {
     const axes = stored.grid.map(({ name, from, to, count }) => `${name}=${from}:${to}:${count}`);
     return `another grid (${axes.join(" ") || "none"})`;
   }
+  if (!isDeepStrictEqual(stored.columns, plan.columns)) return `other columns (${stored.columns?.join() ?? "none"})`;
+  if (!stored.events !== !plan.events) return stored.events ? `its events in ${stored.events}` : "no file of events";
   if (isDeepStrictEqual(stored.given, plan.given)) return;
   const names = Object.keys({ ...stored.options, ...plan.options }) as (keyof Options)[];
   const changed = names.filter((name) => !isDeepStrictEqual(stored.options[name], plan.options[name]));

@@ -3,7 +3,7 @@ import { EventEmitter, once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { methods } from "../methods/table.js";
 import type { Plan } from "./plan.js";
-import { type Batch, sizeOf } from "./store/rows.js";
+import { type Batch, bytesOf, sizeOf } from "./store/rows.js";
 
 /** The runs from `from` up to, but without, `to`. */
 export interface RunRange {
@@ -15,6 +15,8 @@ export interface RunRange {
 const SECONDS = 0.25;
 const LEAST_ON_SIMD = 16;
 const MOST = 1024;
+/** Events can make a run's share of a batch any size. */
+const MOST_BYTES = 2 ** 21;
 /** Threads pause when so many bytes wait behind a slow batch. */
 const BACKLOG = 2 ** 25;
 
@@ -57,10 +59,11 @@ export async function* rowsOnThreads(
     };
     thread.on("message", ({ batch, seconds }: { batch: Batch; seconds: number }) => {
       finished.set(from, batch);
-      backlog += batch.text.length;
+      backlog += bytesOf(batch);
       // Batches shrink towards the end, so that the threads finish together.
       const [wanted, share] = [Math.ceil((size * SECONDS) / seconds), Math.ceil((range.to - next) / (2 * workers))];
-      size = least * Math.ceil(Math.max(1, Math.min(wanted, share, 4 * size, MOST)) / least);
+      const fitting = Math.floor((size * MOST_BYTES) / bytesOf(batch));
+      size = least * Math.ceil(Math.max(1, Math.min(wanted, share, fitting, 4 * size, MOST)) / least);
       feed();
       news.emit("change");
     });
@@ -80,7 +83,7 @@ export async function* rowsOnThreads(
       if (batch) {
         finished.delete(run);
         run += sizeOf(batch);
-        backlog -= batch.text.length;
+        backlog -= bytesOf(batch);
         for (const feed of idle.splice(0)) feed();
         yield batch;
       } else if (failure) throw failure;

@@ -13,6 +13,7 @@ import type { Start } from "../run/start.js";
 import { isCompiled } from "../run/stepping.js";
 import type { System } from "../system.js";
 import { type Outcome, outcomeOf } from "./outcome.js";
+import type { Plan } from "./plan.js";
 
 export type { Outcome };
 export type Runner<T = Outcome> = (starts: readonly Start[]) => T[];
@@ -22,10 +23,14 @@ type Finish<T> = (integrator: Integrator, index: number) => T;
 /** A run with more cells than this would fill the processor's cache in lanes, and take long to compile for them. */
 const MOST_CELLS = 2 ** 15;
 
-/** The system of a sweep. Observables, and events that neither stop nor act, leave no trace in an outcome. */
-export function sweptSystem(model: Model): System {
+/** The system of a sweep, without the observables and the events that leave no trace in its files. */
+export function sweptSystem(model: Model, { columns, events }: Pick<Plan, "columns" | "events"> = {}): System {
   const whole = readModel(model);
-  return systemInMemory({ ...whole, observables: [], events: whole.events.filter(({ stop, set }) => stop || set) });
+  return systemInMemory({
+    ...whole,
+    observables: whole.observables.filter(({ name }) => columns?.includes(name)),
+    events: whole.events.filter(({ stop, set }) => events !== undefined || stop || set),
+  });
 }
 
 /** Whether the run has begun and has steps to take. */

@@ -25,7 +25,7 @@ export async function* remainingRows(
   const fits = earlier && earlier.from <= run && (earlier.shards === tasks || shardsOf(folder, earlier).some(rowsIn));
   if (!slurm || !fits) await cancelJobs(folder, watch.warn);
   if (!fits) removeShards(folder);
-  if (slurm) return yield* rowsOnSlurm(folder, { from: run, to: end }, tasks, slurm === true ? [] : slurm, watch);
+  if (slurm) return yield* rowsOnSlurm(plan, folder, { from: run, to: end }, tasks, slurm === true ? [] : slurm, watch);
 
   // What was begun on Slurm can be finished here, with the rows that its shards hold.
   for (const shard of fits ? shardsOf(folder, earlier) : [undefined]) {

@@ -1,10 +1,11 @@
 // A sweep: check the input, open the results where they ended, and append the rows that threads or Slurm deliver.
 import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, relative, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { removeDeadDrafts } from "../files/drafts.js";
 import { interruptible } from "../files/interrupt.js";
-import { isSameFile } from "../files/paths.js";
+import { lock } from "../files/lock.js";
+import { isSameFile, obstacleTo } from "../files/paths.js";
 import { isOutOfRoom, writeFailure } from "../files/write.js";
 import type { System } from "../system.js";
 import { readGrid } from "./input/grid.js";
@@ -15,8 +16,7 @@ import { remainingRows } from "./schedule.js";
 import { checkSbatchOptions } from "./slurm/reserved.js";
 import { cancelJobs, removeShards } from "./slurm/shards.js";
 import { files, folderOf } from "./store/folder.js";
-import { lock } from "./store/lock.js";
-import { beginResults, openResults, type Results, storedPlan } from "./store/results.js";
+import { beginResults, checkNewEvents, openResults, type Results, storedPlan } from "./store/results.js";
 
 function makeFolder(out: string): string {
   const folder = resolve(folderOf(out));
@@ -29,21 +29,35 @@ function makeFolder(out: string): string {
   }
 }
 
+function checkEventsPath({ events, out, table }: SweepOptions): void {
+  if (events === undefined) return;
+  const cause =
+    (isSameFile(events, out) && "it is the file of the rows") ||
+    (isSameFile(events, table) && "it is the table") ||
+    (isSameFile(dirname(events), folderOf(out)) && "that folder is the sweep's own") ||
+    obstacleTo(events, "file");
+  if (cause) throw new InputError(`cannot write the events to ${events}: ${cause}. Choose another file for them.`);
+}
+
 /** The plan that the results were begun with, or else a new one. Wrong input changes nothing. */
 async function settlePlan(system: System, options: SweepOptions, folder: string, watch: Watch): Promise<Plan> {
-  const { vary, table: path, out } = options;
+  const { vary, table: path, out, events } = options;
   const given = runOptionsIn(options);
   checkRunOptions(system, given);
   const grid = readGrid(system, vary);
   const copy = `${files.table(folder)}.new`;
   try {
     const table = path === undefined ? null : await readTable(system, path, copy, watch);
-    const plan = makePlan(system, given, table, grid);
+    const plan = makePlan(system, given, {
+      ...{ table, grid, columns: options.columns?.length ? options.columns : undefined },
+      events: events && relative(dirname(out), events),
+    });
     const stored = storedPlan(out, plan);
     if (!stored) {
+      checkNewEvents(options);
       await cancelJobs(folder, watch.warn);
       removeShards(folder);
-      beginResults(out, plan);
+      beginResults(options, plan);
     }
     if (table) renameSync(copy, files.table(folder));
     return stored ?? plan;
@@ -70,12 +84,13 @@ export async function watchedSweep(system: System, options: SweepOptions, watch:
   if (slurm) checkSbatchOptions(slurm === true ? [] : slurm);
   if (isSameFile(out, options.table))
     throw new InputError(`cannot write the rows to ${out}: it is the table. Choose another name for the results.`);
+  checkEventsPath(options);
   const folder = makeFolder(out);
   const { check, release } = await lock(folder, out);
   try {
     removeDeadDrafts(folder);
     const plan = await settlePlan(system, options, folder, watch);
-    const [results, runs] = [await openResults(out, system, plan), runsOf(plan)];
+    const [results, runs] = [await openResults(options, system, plan), runsOf(plan)];
     watch.begin?.(runs, results.rows);
     try {
       for await (const batch of remainingRows(plan, folder, results.rows, options, watch)) {
@@ -107,7 +122,7 @@ export async function watchedSweep(system: System, options: SweepOptions, watch:
  */
 export async function sweep<V extends string, P extends string, O extends string>(
   system: System<V, P, O>,
-  options: NoInfer<SweepOptions<V, P>>,
+  options: NoInfer<SweepOptions<V, P, O>>,
 ): Promise<SweepResult> {
   const warn = (text: string): void => console.warn(`warning: ${text}`);
   const run = (signal?: AbortSignal): Promise<SweepResult> =>

@@ -26,6 +26,7 @@ export function checksumOf(value: unknown, sum = 0x811c9dc5): number {
     bits.setFloat64(0, value);
     return mix(mix(sum, bits.getUint32(0)), bits.getUint32(4));
   }
+  if (value instanceof Float64Array) return checksumOf([...value], sum);
   if (isObject(value))
     return checksumOf(
       Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)),

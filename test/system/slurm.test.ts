@@ -248,3 +248,22 @@ test("SBATCH_CLUSTERS and an abbreviation are refused before any job", async () 
   });
   expect(history(out)).toEqual([]);
 });
+
+test("events and columns have the bytes of a local sweep", async () => {
+  const at = scratch();
+  const args = (name) => [
+    "henon-heiles",
+    "--vary",
+    "y=0:0.1:9",
+    "--until",
+    "100",
+    "--columns",
+    "energy",
+    "--events",
+    at(name),
+  ];
+  await startSweep([...args("here.csv"), "--out", at("local.csv")]);
+  expect(await onSlurm(args("there.csv"), at("map.csv"))).toMatchObject({ code: 0 });
+  expect(lineCount(at("here.csv"))).toBeGreaterThan(100);
+  expect([textOf(at("map.csv")), textOf(at("there.csv"))]).toEqual([textOf(at("local.csv")), textOf(at("here.csv"))]);
+});

@@ -1,10 +1,10 @@
 // From the number of a run to its start. No list of runs is ever made.
+import { readAt } from "../../files/bytes.js";
 import { completeStart, givenStart, type Start } from "../../run/start.js";
 import type { System } from "../../system.js";
 import { type Plan, variedNames } from "../plan.js";
 import type { RunRange } from "../pool.js";
 import { files } from "../store/folder.js";
-import { readAt } from "../store/rows.js";
 import { valuesOf } from "./grid.js";
 import { INITIAL } from "./names.js";
 

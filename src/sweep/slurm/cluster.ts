@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../errors.js";
 import type { Watch } from "../options.js";
+import type { Plan } from "../plan.js";
 import type { RunRange } from "../pool.js";
 import { type Batch, sizeOf } from "../store/rows.js";
 import { arrayLimit, queuedTasks } from "./commands.js";
@@ -24,6 +25,7 @@ const PATIENCE = 600_000;
 
 /** `folder` is absolute. Whatever ends this early also cancels the jobs. */
 export async function* rowsOnSlurm(
+  plan: Plan,
   folder: string,
   range: RunRange,
   tasks: number,
@@ -57,7 +59,8 @@ export async function* rowsOnSlurm(
   }
 
   const earlier = readLayout(folder);
-  const layout = earlier ?? newLayout(range, tasks, await persist(() => arrayLimit(signal), isNoAnswer));
+  const layout =
+    earlier ?? newLayout(range, tasks, await persist(() => arrayLimit(signal), isNoAnswer), plan.events !== undefined);
   const shards = shardsOf(folder, layout);
   const jobs = new Jobs(folder, shards, options, watch);
   try {

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { freshStat } from "../../files/paths.js";
 import type { RunRange } from "../pool.js";
 import { files, readJson, writeJson } from "../store/folder.js";
-import { type Batch, dropRows, CHECKSUM_BYTES, readRows, type RowPaths, sizeOf } from "../store/rows.js";
+import { type Batch, CHECKSUM_BYTES, readRows, type RowPaths, sizeOf, splitBatch } from "../store/rows.js";
 import { cancel } from "./commands.js";
 
 export interface Layout extends RunRange {
@@ -14,6 +14,8 @@ export interface Layout extends RunRange {
   readonly shards: number;
   /** The most tasks in an array. */
   readonly limit: number;
+  /** Whether the shards keep events too. */
+  readonly events?: boolean;
   /** The user's options for the tasks that are waiting. */
   readonly sbatch?: readonly string[];
 }
@@ -29,8 +31,8 @@ const layoutPath = (folder: string): string => join(files.slurm(folder), "layout
 
 export const readLayout = (folder: string): Layout | undefined => readJson(layoutPath(folder));
 
-export function newLayout(range: RunRange, shards: number, limit: number): Layout {
-  return { name: `precess-${randomBytes(6).toString("hex")}`, ...range, shards, limit };
+export function newLayout(range: RunRange, shards: number, limit: number, events: boolean): Layout {
+  return { name: `precess-${randomBytes(6).toString("hex")}`, ...range, shards, limit, events };
 }
 
 export function writeLayout(folder: string, layout: Layout): void {
@@ -46,12 +48,22 @@ export function refreshShards(folder: string): void {
   opendirSync(files.slurm(folder)).closeSync();
 }
 
-export function shardsOf(folder: string, { name, from, to, shards, limit }: Layout): Shard[] {
+export function shardsOf(folder: string, { name, from, to, shards, limit, events }: Layout): Shard[] {
   const edge = (i: number): number => from + Math.floor(((to - from) * i) / shards);
   return Array.from({ length: shards }, (_, i) => {
     const [job, index] = [`${name}-${Math.floor(i / limit)}`, i % limit];
     const stem = join(files.slurm(folder), `${job}_${index}`);
-    return { from: edge(i), to: edge(i + 1), job, index, paths: { text: `${stem}.csv`, checksums: `${stem}.marks` } };
+    return {
+      from: edge(i),
+      to: edge(i + 1),
+      job,
+      index,
+      paths: {
+        text: `${stem}.csv`,
+        checksums: `${stem}.marks`,
+        events: events ? { text: `${stem}.events`, checksums: `${stem}.event-checksums` } : undefined,
+      },
+    };
   });
 }
 
@@ -64,7 +76,7 @@ export function rowsIn({ paths }: Shard): number {
 export async function* rowsOfShard(shard: Shard, first: number): AsyncGenerator<Batch> {
   let run = shard.from;
   for await (const batch of readRows(shard.paths)) {
-    if (run + sizeOf(batch) > first) yield dropRows(batch, Math.max(0, first - run));
+    if (run + sizeOf(batch) > first) yield splitBatch(batch, Math.max(0, first - run))[1];
     run += sizeOf(batch);
   }
 }

@@ -8,6 +8,7 @@ export const folderOf = (out: string): string => `${out}.sweep`;
 export const files = {
   plan: (folder: string) => join(folder, "plan.json"),
   checksums: (folder: string) => join(folder, "marks"),
+  eventChecksums: (folder: string) => join(folder, "event-checksums"),
   table: (folder: string) => join(folder, "table"),
   slurm: (folder: string) => join(folder, "slurm"),
 };

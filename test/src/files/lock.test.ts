@@ -1,7 +1,7 @@
 import { readdirSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { lock } from "../../../src/sweep/store/lock.js";
-import { scratch, until } from "./helpers.js";
+import { lock } from "../../../src/files/lock.js";
+import { scratch, until } from "../sweep/helpers.js";
 
 const age = (path, seconds) => utimesSync(path, new Date(), new Date(Date.now() - 1000 * seconds));
 

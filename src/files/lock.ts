@@ -1,13 +1,13 @@
-// One process at a time in a folder, also across machines. Each leaves a file with its name and then looks for others,
+// One process at a time writes a set of files, also across machines. Each leaves a file with its name and then looks for others,
 // so two cannot both win. The owner keeps writing to its file, and that of a dead process is swept away.
 import { randomUUID } from "node:crypto";
 import { existsSync, readdirSync, rmSync, writeFile, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../../errors.js";
-import { freshStat } from "../../files/paths.js";
-import { isRunning } from "../../files/processes.js";
+import { InputError } from "../errors.js";
+import { freshStat } from "./paths.js";
+import { isRunning } from "./processes.js";
 
 /** Milliseconds. */
 const HEARTBEAT = 5000;
@@ -23,10 +23,10 @@ export interface Lock {
 const touched = (path: string): number => freshStat(path)?.mtimeMs ?? 0;
 
 /** Another live process that has a file beside `own`. */
-function rival(folder: string, own: string): string | undefined {
+function rival(folder: string, prefix: string, own: string): string | undefined {
   for (const name of readdirSync(folder)) {
-    const [, pid, host] = /^lock-\w+-(\d+)@(.*)$/.exec(name) ?? [];
-    if (!pid || name === basename(own)) continue;
+    const [, pid, host] = /^lock-\w+-(\d+)@(.*)$/.exec(name.slice(prefix.length)) ?? [];
+    if (!pid || !name.startsWith(prefix) || name === basename(own)) continue;
     const path = join(folder, name);
     const age = touched(own) - touched(path);
     // In a container that was restarted, the dead owner may have had this process's number.
@@ -37,22 +37,25 @@ function rival(folder: string, own: string): string | undefined {
   }
 }
 
-/** `what` names the guarded file in messages. */
-export async function lock(folder: string, what: string): Promise<Lock> {
-  const own = join(folder, `lock-${randomUUID().slice(0, 8)}-${process.pid}@${encodeURIComponent(hostname())}`);
+/** `what` and `who` name the guarded file and its writer in messages. Locks with different prefixes share a folder. */
+export async function lock(folder: string, what: string, who = "sweep", prefix = ""): Promise<Lock> {
+  const own = join(
+    folder,
+    `${prefix}lock-${randomUUID().slice(0, 8)}-${process.pid}@${encodeURIComponent(hostname())}`,
+  );
   for (let attempt = 1; ; attempt++) {
     writeFileSync(own, "");
-    const other = rival(folder, own);
+    const other = rival(folder, prefix, own);
     if (!other) break;
     rmSync(own);
     if (attempt === 4)
-      throw new InputError(`another sweep is writing ${what}: ${other}. If that has died, try again in a minute.`);
+      throw new InputError(`another ${who} is writing ${what}: ${other}. If that has died, try again in a minute.`);
     await sleep(100 * Math.random());
   }
   const heartbeat = setInterval(() => writeFile(own, "\n", { flag: "r+", flush: true }, () => {}), HEARTBEAT).unref();
   return {
     check: () => {
-      if (!existsSync(own)) throw new Error(`another sweep has taken over ${what}, or ${folder} was deleted.`);
+      if (!existsSync(own)) throw new Error(`another ${who} has taken over ${what}, or ${folder} was deleted.`);
     },
     release: () => {
       clearInterval(heartbeat);
