@@ -1,7 +1,7 @@
 // Gradients of sums. Each summand is differentiated once, and its derivatives are added to the entries that it reads.
 import type { Expr, Graph, Name } from "./graph.js";
-import { arrayOf, indicesOf, isTotal, open, partials, type Range, type Shapes } from "./indexed.js";
-import { sitesOf, total, unwrapped, whereEqual } from "./indexed.js";
+import { arrayOf, changesIn, indicesOf, isTotal, open, partials, type Range, type Shapes } from "./indexed.js";
+import { sitesOf, sumOver, total, unwrapped, whereEqual } from "./indexed.js";
 
 /** In each round of some nested loops, `value` is added to `target`, which is a variable or an entry of one. */
 export interface Contribution {
@@ -21,8 +21,11 @@ export function gradientOf(
     partials(graph, inner, (part) => part.varies).flatMap(([part, slope]) => {
       const value = graph.multiply(seed, slope);
       if (!isTotal(part)) return { ranges: loops, target: part, value };
-      const [range, summand] = open(graph, part, depth + loops.length - ranges.length);
-      return inside(summand, value, [...loops, range]);
+      // A sum that is the same in all rounds, such as a centre of mass, takes the sum of their slopes, and runs once.
+      const own = loops.slice(ranges.length);
+      const [weight, outer] = changesIn(part, own) ? [value, loops] : [sumOver(graph, value, own), ranges];
+      const [range, summand] = open(graph, part, depth + outer.length - ranges.length);
+      return inside(summand, weight, [...outer, range]);
     });
   return inside(expr, graph.one, ranges);
 }

@@ -129,21 +129,26 @@ export function atSite(graph: Graph, formula: Expr, indices: readonly Expr[]): E
   return graph.substitute(formula, new Map(indices.map((index, i) => [loopIndex(graph, i), index])));
 }
 
+/** The sum of a formula over the loops that are around it. Their indices get other names, which no loop has. */
+export function sumOver(graph: Graph, formula: Expr, loops: readonly Range[]): Expr {
+  const names = new Map(loops.map(({ index }) => [index, loopIndex(graph, FIRST_BOUND_INDEX - 1 - index.index)]));
+  const renamed = (expr: Expr): Expr => graph.substitute(expr, names);
+  const ranges = loops.map(({ index, from, to }) => ({
+    index: names.get(index)!,
+    from: renamed(from),
+    to: renamed(to),
+  }));
+  return total(graph, renamed(formula), ranges);
+}
+
 /** The sum over all entries of a formula for all of an array. */
 export function sumOverSites(graph: Graph, shapes: Shapes, array: Name, formula: Expr): Expr {
-  const ranges = (shapes.get(array) ?? []).map((ends, i) => ({
-    ...ends,
-    index: loopIndex(graph, FIRST_BOUND_INDEX - 1 - i),
-  }));
-  return total(
-    graph,
-    atSite(
-      graph,
-      formula,
-      ranges.map(({ index }) => index),
-    ),
-    ranges,
-  );
+  return sumOver(graph, formula, sitesOf(graph, shapes.get(array)));
+}
+
+/** Whether an expression has another value in another round of some loops. */
+export function changesIn(expr: Expr, loops: readonly Range[]): boolean {
+  return walk([expr]).some((part) => loops.some(({ index }) => index === part));
 }
 
 /** Rebuilds expressions from the leaves up. `change` gets each part with its new operands, and the old part. */

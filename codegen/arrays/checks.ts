@@ -2,7 +2,7 @@
 import { type Check, MOST_TERMS } from "../../src/system.js";
 import type { Expr, Graph } from "../algebra/graph.js";
 import { arrayOf, type Bounds, indicesOf, isIndexed, isTotal, isWrap, larger, lengthOf } from "../algebra/indexed.js";
-import { linear, open, outermost, type Range, smaller, total, unwrapped } from "../algebra/indexed.js";
+import { changesIn, linear, open, outermost, type Range, smaller, total, unwrapped } from "../algebra/indexed.js";
 import { describe } from "../algebra/notation.js";
 import type { Problem } from "../language/problem.js";
 import { Kernel } from "./kernels.js";
@@ -55,9 +55,11 @@ export function checksOf(problem: Problem): { checks: Check[]; firstFault: LoopP
 
   const seen = new Set<string>();
   /** `names` has the name that the model gives to the index of each loop. */
-  const visit = (where: string, expr: Expr, ranges: readonly Range[], names: ReadonlyMap<Expr, Expr>): void => {
+  const visit = (where: string, expr: Expr, loops: readonly Range[], names: ReadonlyMap<Expr, Expr>): void => {
     const text = (part: Expr): string => describe(graph, graph.substitute(unwrapped(graph, part), names));
     for (const part of outermost([expr], isIndexed)) {
+      // Such a sum is computed once, outside the loops.
+      const ranges = isTotal(part) && !changesIn(part, loops) ? [] : loops;
       const key = [part, ...ranges.flatMap(({ from, to }) => [from, to])].map(({ id }) => id).join();
       if (seen.has(key)) continue;
       seen.add(key);

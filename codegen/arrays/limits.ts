@@ -2,10 +2,9 @@
 // poles and the pulses of all its terms. A break inside a loop has no column of its own: a guard shortens the steps near
 // it, and the control of the error then finds it.
 import { type Expr, type Graph, isCall, type Name } from "../algebra/graph.js";
-import { isTotal, masked, open } from "../algebra/indexed.js";
+import { changesIn, isTotal, masked, open } from "../algebra/indexed.js";
 import { walk } from "../algebra/walk.js";
 import { limitsOf } from "../derive/limits.js";
-import { mentions } from "./loops.js";
 import type { Summand } from "./motion.js";
 
 export interface LoopedLimits {
@@ -42,10 +41,9 @@ export function loopedLimitsOf(graph: Graph, summands: readonly Summand[]): Loop
   const visit = ({ ranges, value }: Summand): void => {
     const [plain, meanings] = masked(graph, value);
     const found = limitsOf(graph, [plain]);
-    const inLoop = (expr: Expr): boolean => ranges.some(({ index }) => mentions(expr, index));
     const note = (mask: Expr, columns: typeof guards): void => {
       const limit = graph.substitute(mask, meanings);
-      if (!inLoop(limit)) columns.set(limit, { ranges: [], value: limit });
+      if (!changesIn(limit, ranges)) columns.set(limit, { ranges: [], value: limit });
       else {
         const watched = columns === breaks ? guardNear(graph, limit) : [limit];
         for (const guard of watched.filter(isContinuous)) guards.set(guard, { ranges, value: guard });
@@ -57,8 +55,9 @@ export function loopedLimitsOf(graph: Graph, summands: readonly Summand[]): Loop
     if (walk([found.degree]).every(isScalar)) degrees.add(found.degree);
     for (const sum of meanings.values()) {
       if (!isTotal(sum) || !sum.varies) continue;
-      const [range, summand] = open(graph, sum, ranges.length);
-      visit({ ranges: [...ranges, range], value: summand });
+      const outer = changesIn(sum, ranges) ? ranges : [];
+      const [range, summand] = open(graph, sum, outer.length);
+      visit({ ranges: [...outer, range], value: summand });
     }
   };
   summands.forEach(visit);

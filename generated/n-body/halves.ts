@@ -34,9 +34,9 @@ function force(parameters: Float64Array): (state: Float64Array, out: Float64Arra
   const k3 = (4 * N - 1) | 0;
   const k4 = (5 * N - 1) | 0;
   const softening = parameters[2]!;
-  const k5 = softening * softening;
-  const k6 = (N - 1) | 0;
-  const k7 = (2 * N - 1) | 0;
+  const k5 = (2 * N - 1) | 0;
+  const k6 = softening * softening;
+  const k7 = (N - 1) | 0;
   const G = parameters[1]!;
   return (state: Float64Array, out: Float64Array) => {
     for (let i = 1; i < k1; i += 1) {
@@ -49,22 +49,22 @@ function force(parameters: Float64Array): (state: Float64Array, out: Float64Arra
       let sum2 = 0;
       let sum3 = 0;
       const v1 = state[i - 1]!;
-      const v3 = state[i + k6]!;
-      const v5 = state[i + k7]!;
+      const v2 = state[i + k5]!;
+      const v4 = state[i + k7]!;
       const v8 = G * parameters[i + 2]!;
       let sum1$0 = 0;
       let sum2$1 = 0;
       let sum3$2 = 0;
       for (let j = 1; j < i; j += 1) {
-        const v2 = v1 - state[j - 1]!;
-        const v4 = v3 - state[j + k6]!;
-        const v6 = v5 - state[j + k7]!;
-        const v7 = k5 + v2 * v2 + (v4 * v4 + v6 * v6);
+        const v3 = v2 - state[j + k5]!;
+        const v5 = v4 - state[j + k7]!;
+        const v6 = v1 - state[j - 1]!;
+        const v7 = k6 + v3 * v3 + (v5 * v5 + v6 * v6);
         const v9 = 1 / v7;
         const v10 = Math.sqrt(v7) * (parameters[j + 2]! * v8 * (v9 * v9));
-        const v11 = v2 * v10;
-        const v12 = v4 * v10;
-        const v13 = v6 * v10;
+        const v11 = v6 * v10;
+        const v12 = v5 * v10;
+        const v13 = v3 * v10;
         out[j + k2] = out[j + k2]! + v11;
         sum1 = sum1 - v11;
         sum2 = sum2 - v12;

@@ -36,10 +36,6 @@ export const sizing = {
     { where: "lagrangian", text: "i", counts: true },
     { where: "initial.x[i]", text: "x[i]", array: "x", dimension: 0 },
     { where: "initial.y[i]", text: "y[i]", array: "y", dimension: 0 },
-    { where: "initial.vx[i]", text: "1" },
-    { where: "initial.vx[i]", text: "N - 1" },
-    { where: "initial.vx[i]", text: "k", counts: true },
-    { where: "initial.vx[i]", text: "m[k + 1]", array: "m", dimension: 0 },
   ],
   firstFault,
 };
@@ -65,7 +61,7 @@ function ends(parameters: Float64Array): (state: Float64Array, out: Float64Array
   };
 }
 
-/** The first check of the indices that fails. 292 operations. */
+/** The first check of the indices that fails. 266 operations. */
 function firstFault(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const N = parameters[0]!;
   const k1 = N - 1;
@@ -110,9 +106,6 @@ function firstFault(parameters: Float64Array): (state: Float64Array, out: Float6
   const k40 = 29 * (N > 0 ? (1e-7 - Math.abs(N - (1 - k15 > 0 ? 1 : k15)) > 0 ? 0 : 1) : 0);
   const k41 = 30 * (N > 0 ? (1e-7 - Math.abs(1 - (1 - k24 > 0 ? 1 : k24)) > 0 ? 0 : 1) : 0);
   const k42 = 30 * (N > 0 ? (1e-7 - Math.abs(N - (1 - k15 > 0 ? 1 : k15)) > 0 ? 0 : 1) : 0);
-  const k43 = 32 * (N > 0 ? (1e-7 - Math.abs(k1 - (-(k4 + 1000000000) > 0 ? -1000000000 : k4)) > 0 ? 0 : 1) : 0);
-  const k44 = 34 * (k1 > 0 ? (1e-7 - Math.abs(2 - (1 - k11 > 0 ? 1 : k11)) > 0 ? 0 : 1) : 0);
-  const k45 = 34 * (k1 > 0 ? (1e-7 - Math.abs(N - (1 - k15 > 0 ? 1 : k15)) > 0 ? 0 : 1) : 0);
   return (_state: Float64Array, out: Float64Array) => {
     const v1 = out[0]!;
     const v2 = out[1]!;
@@ -348,42 +341,5 @@ function firstFault(parameters: Float64Array): (state: Float64Array, out: Float6
     const v133 = out[1]!;
     out[0] = v132 > 0 ? v132 : k42;
     out[1] = v132 > 0 ? v133 : N;
-    const v134 = out[0]!;
-    const v135 = out[1]!;
-    out[0] = v134 > 0 ? v134 : k43;
-    out[1] = v134 > 0 ? v135 : k1;
-    let sum2 = 0;
-    const v136 = out[0]!;
-    const v137 = (1 + (v136 > 0 ? 0 : N)) | 0;
-    let sum2$0 = 0;
-    for (let i = 1; i < v137; i += 1) {
-      sum2 = sum2 + k6;
-      const sum2$0$ = sum2;
-      sum2 = sum2$0;
-      sum2$0 = sum2$0$;
-    }
-    sum2 += sum2$0;
-    const v138 = Math.floor(0.5 + sum2);
-    const v139 = 10000000000 - v138 > 0 ? v138 : 10000000000;
-    const v140 = out[0]!;
-    const v141 = out[1]!;
-    out[0] = v140 > 0 ? v140 : 33 * (1e-7 - Math.abs(sum2 - (-v139 > 0 ? 0 : v139)) > 0 ? 0 : 1);
-    out[1] = v140 > 0 ? v141 : sum2;
-    const v142 = out[0]!;
-    const v143 = (1 + (v142 > 0 ? 0 : N)) | 0;
-    for (let i = 1; i < v143; i += 1) {
-      const v144 = out[0]!;
-      const v145 = out[1]!;
-      out[0] = v144 > 0 ? v144 : k44;
-      out[1] = v144 > 0 ? v145 : 2;
-    }
-    const v146 = out[0]!;
-    const v147 = (1 + (v146 > 0 ? 0 : N)) | 0;
-    for (let i = 1; i < v147; i += 1) {
-      const v148 = out[0]!;
-      const v149 = out[1]!;
-      out[0] = v148 > 0 ? v148 : k45;
-      out[1] = v148 > 0 ? v149 : N;
-    }
   };
 }

@@ -67,21 +67,21 @@ function step(
         let sum3 = 0;
         const v13 = point[i - 1]!;
         const v14 = point[i + k8]!;
-        const v17 = point[i + k7]!;
+        const v16 = point[i + k7]!;
         const v20 = G * parameters[i + 2]!;
         let sum1$0 = 0;
         let sum2$1 = 0;
         let sum3$2 = 0;
         for (let j = 1; j < i; j += 1) {
           const v15 = v14 - point[j + k8]!;
-          const v16 = v13 - point[j - 1]!;
-          const v18 = v17 - point[j + k7]!;
-          const v19 = k9 + v15 * v15 + (v16 * v16 + v18 * v18);
+          const v17 = v16 - point[j + k7]!;
+          const v18 = v13 - point[j - 1]!;
+          const v19 = k9 + v15 * v15 + (v17 * v17 + v18 * v18);
           const v21 = 1 / v19;
           const v22 = Math.sqrt(v19) * (parameters[j + 2]! * v20 * (v21 * v21));
-          const v23 = v16 * v22;
+          const v23 = v18 * v22;
           const v24 = v15 * v22;
-          const v25 = v18 * v22;
+          const v25 = v17 * v22;
           slope[j - 1] = slope[j - 1]! - v23;
           sum1 = sum1 + v23;
           slope[j + k8] = slope[j + k8]! - v24;

@@ -46,20 +46,20 @@ export function tableau(
         let sum3 = 0;
         const v5 = point[i - 1]!;
         const v6 = point[i + k8]!;
-        const v9 = point[i + k7]!;
+        const v8 = point[i + k7]!;
         const v12 = G * parameters[i + 2]!;
         let sum1$0 = 0;
         let sum2$1 = 0;
         let sum3$2 = 0;
         for (let j = 1; j < i; j += 1) {
           const v7 = v6 - point[j + k8]!;
-          const v8 = v5 - point[j - 1]!;
-          const v10 = v9 - point[j + k7]!;
-          const v11 = k9 + v7 * v7 + (v8 * v8 + v10 * v10);
+          const v9 = v8 - point[j + k7]!;
+          const v10 = v5 - point[j - 1]!;
+          const v11 = k9 + v7 * v7 + (v9 * v9 + v10 * v10);
           const v13 = 1 / v11;
           const v14 = Math.sqrt(v11) * (parameters[j + 2]! * v12 * (v13 * v13));
-          const v15 = v8 * v14;
-          const v16 = v10 * v14;
+          const v15 = v10 * v14;
+          const v16 = v9 * v14;
           const v17 = v7 * v14;
           slope[j + k4] = slope[j + k4]! + v15;
           sum1 = sum1 - v15;

@@ -56,6 +56,8 @@ const LEAST_SHRINK = 0.01;
 const SCALE_STEPS = 3;
 /** The field's rounding error is measured again after so many steps, and whenever a step fails. */
 const NOISE_STRIDE = 16;
+/** The step of a finite difference of that error, as a share of the shift whose effect is wanted. */
+const NUDGE = 2 ** -20;
 /** The fifth-order error allowed in a guard's integral. A sine then advances by less than half a turn. */
 const GUARD_TOLERANCE = 1e-4;
 /** Over fewer than so many roundings of the time, a guard near its pole shows only their noise. */
@@ -142,6 +144,22 @@ function measureNoise(method: Dop853, due: boolean): void {
   for (let i: Parallel = 0; i < size; i++) noise[i] = due ? (point[i] < Infinity ? point[i] : 0) : noise[i];
 }
 
+/**
+ * Adds what the rounding of the rates does to the stages, and so to other rates. Without it, a variable whose rate is a
+ * variable that is all noise, as at a node of a standing wave, would be followed in ever shorter steps.
+ */
+function addCarriedNoise(method: Dop853, due: boolean): void {
+  const { size, state, noise, next, h } = method.path;
+  const { point } = method;
+  for (let i: Parallel = 0; i < size; i++)
+    next[i] = state[i] + (state[i] < 0 ? -NUDGE : NUDGE) * Math.abs(h) * noise[i];
+  method.roundoff(next, point);
+  for (let i: Parallel = 0; i < size; i++) {
+    const carried = (point[i] - noise[i]) / NUDGE;
+    noise[i] += due && carried > 0 && carried < Infinity ? carried : 0;
+  }
+}
+
 /** How far the guards are from varying smoothly over the step, on the scale of `errorOf`. */
 function roughnessOf(method: Dop853): number {
   const { slopes, width } = method;
@@ -196,6 +214,10 @@ export function planDop853(method: Dop853): void {
   const due = error > 1 || steps === NOISE_STRIDE * Math.floor(steps / NOISE_STRIDE);
   if (some(due)) {
     measureNoise(method, due);
+    error = errorOf(method);
+  }
+  if (some(error > 1)) {
+    addCarriedNoise(method, error > 1);
     error = errorOf(method);
   }
   error = larger(error, trial > SHORTEST_GUARDED * resolutionOf(path) ? roughnessOf(method) : 0);

@@ -80,7 +80,7 @@ export function newPath(engine: Engine, { equations: { size }, variables }: Syst
 /** The least size that still has all its digits after being multiplied by a tolerance. */
 export const SMALLEST = 1e-280;
 /** Below this, a variable that started at 0 has no scale of its own yet, as ahead of a wave in a chain. */
-const UNBORN = 1e-100;
+export const UNBORN = 1e-100;
 /** Far shorter than any span in any units. */
 const BRIEFEST = 1e-60;
 

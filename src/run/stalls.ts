@@ -1,6 +1,7 @@
 // What an adaptive run does when its steps become too short to go on with.
 import { StepFailure } from "../errors.js";
-import { ACCEPTED, resolutionOf, setLength } from "../methods/path.js";
+import { BORROWED } from "../methods/floors.js";
+import { ACCEPTED, resolutionOf, setLength, UNBORN } from "../methods/path.js";
 import type { Log } from "./log.js";
 import type { Stepping } from "./stepping.js";
 
@@ -40,8 +41,10 @@ export function leap(stepping: Stepping, log: Log, slope: Float64Array): void {
   const length = resolutionOf(path);
   // At the very start, the variables have had no size yet to judge by.
   const judged = !path.kinked && Math.abs(path.elapsed) * Number.EPSILON === length;
+  const sizeOf = (i: number): number =>
+    Math.max(-lowest[i], highest[i], path.floors[i] > UNBORN ? path.floors[i] / BORROWED : 0);
   const modest = (rate: number, i: number): boolean =>
-    Math.abs(rate) * length <= ((judged && MODEST * Math.max(-lowest[i], highest[i])) || Number.MAX_VALUE);
+    Math.abs(rate) * length <= ((judged && MODEST * sizeOf(i)) || Number.MAX_VALUE);
   if (!slope.subarray(0, path.time).every(modest)) throw vanished();
   if (creeps(log, path.steps)) throw path.kinked ? sticks() : vanished();
   stepping.slope = slope;

@@ -1,5 +1,6 @@
 // Puts a method, the gaps and the energy's account together as one loop, on one engine.
 import type { Engine } from "../engine/engine.js";
+import { withFloors } from "../methods/floors.js";
 import type { Method, Stepper } from "../methods/method.js";
 import type { MethodName, MethodOptions } from "../methods/options.js";
 import { ACCEPTED, newPath, type Path } from "../methods/path.js";
@@ -66,7 +67,8 @@ export class Stepping {
       review: 0,
       halted: 0,
       kinks: 0,
-      plan: adaptive?.plan ?? step,
+      plan:
+        adaptive && system.arrays ? withFloors(engine, path, system.arrays, adaptive.plan) : (adaptive?.plan ?? step),
       adaptive: Number(adaptive !== undefined),
       follows: Number(this.looks !== undefined),
       balance: newBalance(engine, path, system, adaptive !== undefined),

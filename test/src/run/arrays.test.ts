@@ -5,7 +5,7 @@ import { simulate } from "../../../src/index.js";
 import fput from "../../../generated/fput/index.js";
 import nBody from "../../../generated/n-body/index.js";
 import { cases } from "../../data/arrays.json";
-import { gap } from "../../systems.js";
+import { gap, range } from "../../systems.js";
 
 test.each(cases as any[])("$name", ({ model, options, call, expect: expected }) => {
   const attempt = (): any => (call ? stability : simulate)(compile(model), options);
@@ -42,5 +42,42 @@ describe("verlet's bursts", () => {
     };
     expect(failure(undefined)[0]).toMatch(/finite/);
     expect(failure(undefined)).toEqual(failure(0.01));
+  });
+});
+
+describe("an adaptive run", () => {
+  const chain = (potential, more) =>
+    compile({
+      coordinates: ["q[1..N]"],
+      momenta: ["p[1..N]"],
+      hamiltonian: `sum(p[i]^2/2, i = 1..N) + ${potential}`,
+      ...more,
+    }) as any;
+
+  test("passes a blow through Newton's cradle, whose balls start at rest", () => {
+    const cradle = chain("sum(100*max(0, q[i] - q[i+1] - 0.5)^2, i = 1..N-1)", { parameters: { N: 4 } });
+    expect(gap(simulate(cradle, { until: 5, initial: { "p[1]": 1 } }).state.p, [0, 0, 0, 1])).toBeLessThan(1e-10);
+  });
+
+  test("is not slowed by the node of a standing wave, where all is rounding", () => {
+    const N = 33;
+    const initial = { q: range(N).map((i) => Math.sin((2 * Math.PI * (i + 1)) / (N + 1))) };
+    const { steps, state } = simulate(fput, { until: 20, initial, parameters: { N, alpha: 0 } });
+    const factor = Math.cos(20 * 2 * Math.sin(Math.PI / (N + 1)));
+    expect(
+      gap(
+        state.q,
+        initial.q.map((q) => factor * q),
+      ),
+    ).toBeLessThan(1e-11);
+    expect(steps).toBeLessThan(300);
+  });
+
+  test("adds up a mean once, and not for each of 200,000 terms that use it", () => {
+    const cloud = chain("sum((q[i] - sum(q[k], k = 1..N)/N)^2/2, i = 1..N)", {
+      parameters: { N: 200_000 },
+      initial: { "q[i]": "3 + (-1)^i" },
+    });
+    expect(simulate(cloud, { until: 0.5, tolerance: 1e-8 }).state.q[1]).toBeCloseTo(3 + Math.cos(0.5), 8);
   });
 });
