@@ -35,6 +35,8 @@ const BLOCKS = 20;
 /** An exponent within so many errors of zero may be zero. */
 const SIGNIFICANT = 2;
 
+export const mayBeZero = (exponent: number, error: number): boolean => Math.abs(exponent) < SIGNIFICANT * error;
+
 function rulesFor({ variables: { length } }: System): Record<string, Rule> {
   return {
     ...runRules,
@@ -86,7 +88,7 @@ export function analyseLyapunov(
   const order = [...logs.keys()].sort((j, k) => logs[k] - logs[j]);
   const [exponents, errors] = [order.map((k) => logs[k] / elapsed), order.map((k) => errorOf(tallies, k, steps))];
   for (const [k, exponent] of exponents.entries()) {
-    if (!(Math.abs(exponent) < SIGNIFICANT * errors[k])) continue;
+    if (!mayBeZero(exponent, errors[k])) continue;
     const meaning = k === 0 ? " The motion is regular, or its chaos too weak to show in this time." : "";
     warnings.push(
       `Exponent ${k + 1}, ${brief(exponent, 2)} ± ${brief(errors[k], 2)}, cannot be told from zero.${meaning}`,

@@ -12,6 +12,7 @@ let orbits: Orbits;
 const calls = {
   compile: (fields: Fields) => (orbits = new Orbits(fields)).plan,
   follow: (orbit: number) => orbits.next(orbit),
+  exponent: (orbit: number) => orbits.exponent(orbit),
   fieldsInFile,
   tune,
   ...flightCalls(slowedTops),

@@ -4,6 +4,7 @@ import { checkAgainst, isObject, isRecord, show } from "../check.js";
 import { InputError, RunError } from "../errors.js";
 import type { System } from "../system.js";
 import { seal, type Sealed, unseal } from "../text/sealed.js";
+import { energyAt, TOTAL } from "./energy.js";
 import { Integrator as Core } from "./integrator.js";
 import { type Options, optionFacts } from "./options.js";
 import { reportOf } from "./report.js";
@@ -80,6 +81,11 @@ export class Integrator<V extends string = string, P extends string = string> {
   /** Once an event has stopped the run, or it has failed, it stays where it is. */
   get status(): "running" | "stopped" | "failed" {
     return this.core.log.status;
+  }
+
+  /** @internal */
+  get energy(): number {
+    return energyAt(this.core.stepping.loop.balance, this.core.present, TOTAL);
   }
 
   /** What `simulate` would warn of, had it ended at `t`. */

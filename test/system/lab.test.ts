@@ -74,7 +74,7 @@ describe("the lab", () => {
   });
 
   test("slows the top with drag until it falls, and keeps the switch in the URL", async () => {
-    const page = await open(await lab({ spin: 5, speed: 10 }));
+    const page = await open(await lab({ spin: 5, tilt: 0.002, speed: 10 }));
     await sees(page, "#top-status", "Flying");
     await page.getByRole("checkbox", { name: "Air drag" }).check();
     await expect.poll(() => page.url()).toMatch(/drag=on.*method=taylor/);
@@ -128,7 +128,7 @@ describe("the lab", () => {
     await download.saveAs(path(download.suggestedFilename()));
     const { stdout } = precess(`${(await page.textContent("#command")).replace("npx precess", "")} --json`);
     const { t, state } = JSON.parse(stdout);
-    return [(await page.locator("#end-state td").allTextContents()).map(Number), [t, ...Object.values(state)]];
+    return [(await page.locator("#end-state td").allTextContents()).map(parseFloat), [t, ...Object.values(state)]];
   }
 
   test("gives the command line's digits for a typed Hamiltonian, and keeps it in the URL", async () => {
@@ -180,9 +180,22 @@ describe("the lab", () => {
       await field(page, "until").fill("12.5");
       await sees(page, "#end-state", /^t12\.5/);
       const [shown, printed] = await bothEndStates(page);
-      expect(shown, name).toEqual(printed.flat().map((value) => expect.closeTo(value, 9)));
+      expect(shown, name).toEqual(printed.map((value) => expect.closeTo([value].flat()[0], 9)));
+      await sees(page, "#exponents", /^the first orbit-?\d\S* ± /);
       expect(await page.textContent("#warnings"), name).toBe("");
     }
+  });
+
+  test("tells Lorenz's chaos from a decay", async () => {
+    const lorenz = { view: "hamiltonian", ...examples["Lorenz (rates)"] };
+    const page = await open(await lab({ ...lorenz, until: 1000 }));
+    await sees(page, "#hamiltonian-status", /^2 orbits\.$/);
+    const cells = await page.locator("#exponents td").allTextContents();
+    // The real part of the eigenvalues of the fixed points at ρ = 14, and the well-known exponent at ρ = 28.
+    expect(cells.map((text, i) => (i % 2 ? text : parseFloat(text)))).toEqual([
+      ...[expect.closeTo(-0.395, 1), "neighbours close in"],
+      ...[expect.closeTo(0.906, 1), "neighbours part"],
+    ]);
   });
 
   test("opens a model's file, saves it whole, and keeps it in the URL", async () => {
@@ -246,6 +259,21 @@ describe("the lab", () => {
     const { stdout } = project().precess((await page.textContent("#tune-command")).replace("npx precess", ""));
     for (const value of await page.locator("#windows dd").allTextContents()) expect(stdout).toContain(value);
     expect(await field(page, "square").isChecked()).toBe(true);
+  });
+
+  test("opens the links of release 0.1.0", async () => {
+    const url = await lab();
+    const top = "view=top&spin=4.5&tilt=0.02&M=8.2&speed=1&camera=close&method=mpe&step=0.02&order=6";
+    const page = await open(`${url}#v=1&${top}`);
+    await sees(page, "#top-status", "Fell at t = 3.45477");
+    const model =
+      "view=hamiltonian&hamiltonian=p%5E2%2F2+%2B+V%28q%29&coordinates=q&momenta=p&parameters=k+%3D+4" +
+      "&definitions=V%28s%29+%3D+k*s%5E2%2F2&initial=q+%3D+1&orbits=k+%3D+1%0D%0Aq+%3D+2&section=q+%3E+0&until=10" +
+      "&method=split&step=0.01&across=p&up=q&angles=q";
+    await page.goto(`${url}#v=1&${model}`);
+    await sees(page, "#hamiltonian-status", "3 orbits, 7 crossings");
+    expect(Number(await page.locator("#end-state td").nth(1).textContent())).toBeCloseTo(Math.cos(20), 9);
+    expect([await field(page, "across").inputValue(), await page.textContent("#notice")]).toEqual(["p", ""]);
   });
 
   test("explains a broken link, and still works", async () => {

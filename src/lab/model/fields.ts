@@ -18,7 +18,7 @@ interface Notation {
 }
 
 /** A number, a formula, or a list of them in square brackets. */
-const valueIn = (text: string): unknown =>
+export const valueIn = (text: string): unknown =>
   /^\[.*\]$/s.test(text) ? itemsIn(text.slice(1, -1)).map(valueIn) : numberIn(text);
 const writeValue = (value: unknown): string =>
   Array.isArray(value) ? `[${value.map(writeValue).join(", ")}]` : `${value}`;

@@ -3,6 +3,7 @@ import { parseJson } from "../../../codegen/language/json.js";
 import { checkShape } from "../../../codegen/language/schema.js";
 import { InputError } from "../../errors.js";
 import { decodeText } from "../../text/decode.js";
+import { unfence } from "../../text/fence.js";
 import type { Fields } from "../address.js";
 import { fieldsOf } from "./fields.js";
 
@@ -29,7 +30,7 @@ function dataInScript(name: string, text: string): unknown {
 }
 
 export function fieldsInFile({ name, bytes }: { name: string; bytes: Uint8Array }): Fields {
-  const text = decodeText(bytes, name);
+  const text = unfence(decodeText(bytes, name), name).inside;
   const data = /\.m?[tj]s$/i.test(name) ? dataInScript(name, text) : parseJson({ where: name, text });
   return fieldsOf(checkShape(data, `${name}: `));
 }

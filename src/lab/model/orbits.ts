@@ -1,40 +1,64 @@
 import { compile } from "../../../codegen/index.js";
+import { readConstant } from "../../../codegen/language/constant.js";
+import { lyapunov, mayBeZero } from "../../analysis/lyapunov.js";
+import { checkVaries, sized } from "../../arrays/sized.js";
 import { InputError } from "../../errors.js";
 import type { Model } from "../../model.js";
-import { resolveOptions, Simulation } from "../../run/simulation.js";
 import type { Options } from "../../run/options.js";
+import type { Run } from "../../run/result.js";
+import { columnsOf, resolveOptions, Simulation } from "../../run/simulation.js";
 import type { System } from "../../system.js";
+import { brief } from "../../text/numbers.js";
 import type { Fields } from "../address.js";
-import { methodOptionsIn, numberIn } from "../options.js";
-import { advanceFor, type Slice } from "../slice.js";
-import { modelIn } from "./fields.js";
+import { methodOptionsIn } from "../options.js";
+import { modelIn, valueIn } from "./fields.js";
 import { itemsIn, pairsIn } from "./lists.js";
 
 const MOST_ORBITS = 100;
+/** Each is a choice for the axes. */
+const MOST_VARIABLES = 10_000;
 /** Shared among the orbits whose paths are drawn. */
 const SAMPLES = 40_000;
 /** In all sections together. More would fill the memory and add nothing to the picture. */
 const MOST_CROSSINGS = 200_000;
+/** In all samples, and in all crossings: a large model gets fewer of them. */
+const MOST_NUMBERS = 4_000_000;
 /** Beside a section, the portrait shows the first orbit for so many turns: more would be a smear. */
 const TURNS = 30;
 const SLICE_MILLISECONDS = 100;
+/** The steps and samples between two looks at the clock. */
+const BUDGET = 32;
 
-/** The variables' values, in their order. */
-export type State = readonly number[];
+/** The values of a plan's columns, in their order. */
+export type Row = readonly number[];
 
 /** What the fields ask for. */
 export interface OrbitPlan {
   readonly model: Model;
   readonly options: Options;
+  /** With a name for each entry of an array. */
   readonly variables: readonly string[];
+  /** What can be drawn: the time and the variables, and without a section the observables and the energy. */
+  readonly columns: readonly string[];
   /** For each orbit, the text of what it changes in the model. The first changes nothing. */
   readonly changes: readonly string[];
 }
 
-/** A piece of one orbit. Its run has no events: those named "section" have become the crossings. */
-export interface OrbitPart extends Slice {
-  readonly path: State[];
-  readonly crossings: State[];
+/** A piece of one orbit. */
+export interface OrbitPart {
+  /** So far. Its samples have become the path, and its events named "section" the crossings. */
+  readonly run: Run;
+  readonly over: boolean;
+  /** Why the run failed, if it did. */
+  readonly failure?: string;
+  readonly path: Row[];
+  readonly crossings: Row[];
+}
+
+/** A number may be a constant formula such as 2*pi, as on the command line. */
+function constantIn(where: string, text = ""): number {
+  const value = valueIn(text);
+  return typeof value === "string" && value !== "" ? readConstant(value, where) : (value as number);
 }
 
 /** Compiles the model of the fields and follows its orbits, a moment at a time. */
@@ -43,7 +67,7 @@ export class Orbits {
   readonly plan: OrbitPlan;
   private readonly runs: Simulation[];
   /** The samples of the present slice. */
-  private readonly rows: Float64Array[] = [];
+  private readonly rows: Row[] = [];
   /** The time at which the portrait ends. */
   private cut = Infinity;
   private crossings = 0;
@@ -53,17 +77,26 @@ export class Orbits {
     const [model, changes] = [modelIn(fields), ["", ...itemsIn(fields.orbits, "\n")]];
     if (changes.length > MOST_ORBITS)
       throw new InputError(`orbits: the lab draws at most ${MOST_ORBITS}. Remove some.`);
-    const system = (this.system = compile(model));
-    const options = { until: numberIn(fields.until), ...methodOptionsIn(fields) };
-    this.plan = { model, options, variables: system.variables, changes };
+    this.system = compile(model);
+    const options = { until: constantIn("until", fields.until), ...methodOptionsIn(fields) };
+    const system = sized(this.system);
+    if (system.variables.length > MOST_VARIABLES) {
+      throw new InputError(
+        `the model has ${system.variables.length} variables, and the lab takes ${MOST_VARIABLES}. Use a smaller size, or precess simulate.`,
+      );
+    }
+    const variables = [...system.variables];
+    const columns = model.events?.section ? ["t", ...variables] : columnsOf(system);
+    this.plan = { model, options, variables, columns, changes };
     const { until } = resolveOptions(system, options);
     const drawn = model.events?.section ? 1 : changes.length;
     this.runs = changes.map((_, i) => {
-      const every = (i < drawn && Math.abs(until) / Math.floor(SAMPLES / drawn)) || undefined;
-      const keep = (row: Float64Array): unknown => i < drawn && this.rows.push(row.slice());
+      const every = (i < drawn && Math.abs(until) / Math.floor(this.atMost(SAMPLES) / drawn)) || undefined;
+      const keep = (row: Float64Array): unknown => i < drawn && this.rows.push([...row.subarray(0, columns.length)]);
       const own = this.optionsOf(i);
       try {
-        return new Simulation(system, { ...own, every }, keep);
+        for (const name of Object.keys(own.parameters!)) checkVaries(system, name);
+        return new Simulation(this.system, { ...own, every }, keep);
       } catch (error) {
         throw i > 0 && error instanceof InputError ? new InputError(`orbits, line ${i}: ${error.message}`) : error;
       }
@@ -71,23 +104,46 @@ export class Orbits {
   }
 
   next(orbit: number): OrbitPart {
-    const slice = advanceFor(this.runs[orbit], SLICE_MILLISECONDS);
-    const { variables } = this.system;
-    const events = slice.run.events.splice(0).filter(({ name }) => name === "section");
+    const simulation = this.runs[orbit];
+    const deadline = performance.now() + SLICE_MILLISECONDS;
+    let over: boolean;
+    do over = !simulation.advance(BUDGET);
+    while (!over && performance.now() < deadline);
+    const outcome = simulation.outcome();
+    const events = outcome.run.events.splice(0).filter(({ name }) => name === "section");
     this.cut = Math.min(this.cut, Math.abs(events[TURNS - 1 - this.crossings]?.t ?? Infinity));
-    const rows = this.rows.splice(0).filter(([t]) => Math.abs(t) <= this.cut);
-    const path = rows.map((row) => [...row.subarray(1, variables.length + 1)]);
-    const crossings = events.map(({ state }) => variables.map((name) => state[name]));
-    const part = { ...slice, path, crossings };
+    const path = this.rows.splice(0).filter(([t]) => Math.abs(t) <= this.cut);
+    const crossings = events.map(({ t, state }) => [t, ...Object.values(state).flat(2)]);
+    const part = { ...outcome, over, path, crossings };
     this.crossings += crossings.length;
-    if (slice.over || this.crossings < MOST_CROSSINGS) return part;
-    return { ...part, over: true, failure: `The section is full, at ${MOST_CROSSINGS} points. Use a shorter time.` };
+    const room = this.atMost(MOST_CROSSINGS);
+    if (over || this.crossings < room) return part;
+    return { ...part, over: true, failure: `The section is full, at ${room} points. Use a shorter time.` };
+  }
+
+  /** The largest exponent, to the digits of its error, and what it means. It takes a run of its own, with a tangent. */
+  exponent(orbit: number): [value: string, meaning: string] {
+    const { exponents, errors, warnings } = lyapunov(this.system, this.optionsOf(orbit));
+    const [[value], [error]] = [exponents, errors];
+    if (!Number.isFinite(value + error)) return ["none", warnings[0] ?? ""];
+    const unit = 10 ** (Math.floor(Math.log10(error)) - 1);
+    const meaning = value > 0 ? "neighbours part" : "neighbours close in";
+    return [
+      `${brief(unit * Math.round(value / unit))} ± ${brief(error, 2)}`,
+      mayBeZero(value, error) ? "cannot be told from 0" : meaning,
+    ];
+  }
+
+  private atMost(rows: number): number {
+    return Math.min(rows, Math.floor(MOST_NUMBERS / this.plan.columns.length));
   }
 
   private optionsOf(orbit: number): Options {
-    const values = Object.entries(pairsIn(`orbits, line ${orbit}`, itemsIn(this.plan.changes[orbit]), numberIn));
+    const where = `orbits, line ${orbit}`;
+    const values = Object.entries(pairsIn(where, itemsIn(this.plan.changes[orbit]), (text) => constantIn(where, text)));
+    const isParameter = (name: string): boolean => Object.hasOwn(this.system.parameters, name.split("[")[0]);
     const among = (parameters: boolean): Record<string, number> =>
-      Object.fromEntries(values.filter(([name]) => Object.hasOwn(this.system.parameters, name) === parameters));
+      Object.fromEntries(values.filter(([name]) => isParameter(name) === parameters));
     return { ...this.plan.options, parameters: among(true), initial: among(false) };
   }
 }

@@ -1,4 +1,5 @@
 // What the view says in words: a mistake, the end state, and how to repeat the run elsewhere.
+import type { List } from "../../model.js";
 import { element } from "../../report/browser/element.js";
 import type { Run } from "../../run/result.js";
 import { flagsOf } from "../options.js";
@@ -20,11 +21,20 @@ export function showMistake(form: HTMLFormElement, message = ""): void {
   byId("mistake").replaceChildren(...(message ? [element("p", {}, problem), ...located] : []));
 }
 
+/** A longer array shows only its first entries. */
+const MOST_ENTRIES = 3;
+
+function textOf(value: number | List): string {
+  const entries = [value].flat(2);
+  const rest = entries.length > MOST_ENTRIES ? [`… (${entries.length} in all)`] : [];
+  return [...entries.slice(0, MOST_ENTRIES), ...rest].join(", ");
+}
+
 export function showEndState(run?: Run): void {
   const rows = run ? Object.entries({ t: run.t, ...run.state }) : [];
   byId("end-state").replaceChildren(
     ...rows.map(([name, value]) =>
-      element("tr", {}, element("th", { scope: "row" }, name), element("td", {}, `${value}`)),
+      element("tr", {}, element("th", { scope: "row" }, name), element("td", {}, textOf(value))),
     ),
   );
 }

@@ -7,6 +7,7 @@ import { MethodFields } from "../page/methods.js";
 import type { Locator, Point } from "../page/traces.js";
 import { Remote } from "../remote.js";
 import { examples } from "./examples.js";
+import { type Exponent, showExponents } from "./exponents.js";
 import { type Kind, kinds } from "./kinds.js";
 import type { OrbitPart, OrbitPlan } from "./orbits.js";
 import { offerModel, showEndState, showMistake } from "./outcome.js";
@@ -33,6 +34,7 @@ export class ModelView implements View {
     byId("save").addEventListener("click", () => byId("download").click());
     choice.append(...Object.keys(examples).map((name) => new Option(name)));
     this.form.addEventListener("input", ({ target }) => {
+      if (target === this.form) return;
       if (target === choice) return this.showExample(choice.value);
       if (target === file) return void this.openFile(file);
       if (["across", "up", "angles"].includes((target as Control).name)) return this.draw();
@@ -83,11 +85,9 @@ export class ModelView implements View {
       const bytes = new Uint8Array(await file.slice(0, MOST_BYTES + 1).arrayBuffer());
       if (bytes.length > MOST_BYTES)
         throw new Error(`${file.name} is too large for the lab. Run it with precess simulate.`);
-      const fields = await this.worker.call("fieldsInFile", { name: file.name, bytes });
-      fillForm(this.form, fields);
+      this.open(await this.worker.call("fieldsInFile", { name: file.name, bytes }));
       // The page saves the fields in the URL when it hears of input.
       this.form.dispatchEvent(new Event("input"));
-      this.open(fields);
     } catch (error) {
       this.refuse(error as Error);
     }
@@ -104,17 +104,18 @@ export class ModelView implements View {
     byId(kind === "rates" ? "motion" : "added-rates").append(this.controls.get("rates")!.parentElement!);
   }
 
-  /** Keeps the axes that are still variables. The others become the first pair that the section does not fix. */
-  private offerAxes(variables: readonly string[], chosen: Fields): void {
+  /** Keeps the axes that the model still has. The others become the first pair that the section does not fix. */
+  private offerAxes({ variables, columns }: OrbitPlan, chosen: Fields): void {
     const fixed = this.controls.get("section")!.value.split(/[^\p{L}\p{N}_]+/u);
     const half = Math.floor(variables.length / 2);
     const free = variables
       .slice(0, half)
       .findIndex((q, i) => !fixed.includes(q) && !fixed.includes(variables[half + i]));
+    const usual = half === 0 ? columns : [0, half].map((i) => variables[Math.max(free, 0) + i]);
     ["across", "up"].forEach((axis, i) => {
       const select = this.controls.get(axis)!;
-      select.replaceChildren(...variables.map((name) => new Option(name)));
-      select.value = variables.includes(chosen[axis]) ? chosen[axis] : variables[Math.max(free, 0) + i * half];
+      select.replaceChildren(...columns.map((name) => new Option(name)));
+      select.value = columns.includes(chosen[axis]) ? chosen[axis] : usual[i];
     });
   }
 
@@ -122,12 +123,13 @@ export class ModelView implements View {
     this.close();
     this.report("running", "Compiling…");
     showEndState();
+    showExponents([]);
     setText(byId("warnings"), "");
     try {
       const plan = await this.worker.call("compile", readForm(this.form));
       showMistake(this.form);
       offerModel(plan);
-      this.offerAxes(plan.variables, readForm(this.form));
+      this.offerAxes(plan, readForm(this.form));
       await this.trace(plan);
     } catch (error) {
       this.refuse(error as Error);
@@ -139,15 +141,18 @@ export class ModelView implements View {
     this.report("refused", "Not run");
   }
 
-  private async trace({ model, variables, changes: { length } }: OrbitPlan): Promise<void> {
+  private async trace({ model, variables, columns, changes }: OrbitPlan): Promise<void> {
+    const { length } = changes;
     const { paths, crossings } = (this.portrait = {
       variables,
+      columns,
       hasSection: !!model.events?.section,
       paths: [],
       crossings: [],
     } as Portrait);
     const notes: string[] = [];
-    let [failures, drift, drawn] = [0, 0, performance.now()];
+    const finished: number[] = [];
+    let [error, drawn] = [0, performance.now()];
     for (let i = 0; i < length; i++) {
       let part: OrbitPart;
       do {
@@ -160,16 +165,29 @@ export class ModelView implements View {
       const { run, failure } = part;
       if (i === 0) this.method.showDefaults(run.options);
       if (i === 0 && !failure) showEndState(run);
-      if (failure) failures++;
-      drift = Math.max(drift, run.energyDrift);
+      if (!failure) finished.push(i);
+      error = Math.max(error, run.energyError);
       notes.push(...(failure ? [failure] : run.warnings).map((note) => `Orbit ${i + 1}: ${note}`));
       setText(byId("warnings"), notes.join("\n"));
     }
+    this.draw();
+    await this.measure(finished, changes);
     const orbits = length === 1 ? "1 orbit" : `${length} orbits`;
     const points = model.events?.section ? `, ${crossings.flat().length} crossings` : "";
-    if (failures > 0) this.report("failed", `${failures} of ${orbits} did not reach the end`);
-    else this.report("done", `${orbits}${points}. H changed by at most ${brief(drift, 2)}.`);
-    this.draw();
+    const energy = Number.isNaN(error) ? "" : ` The energy's error is at most ${brief(error, 2)}.`;
+    if (finished.length === length) this.report("done", `${orbits}${points}.${energy}`);
+    else this.report("failed", `${length - finished.length} of ${orbits} did not reach the end`);
+  }
+
+  /** The exponents come after the picture, as they take longer. */
+  private async measure(orbits: readonly number[], changes: readonly string[]): Promise<void> {
+    const exponents: Exponent[] = [];
+    for (const orbit of orbits) {
+      this.report("running", `Lyapunov exponent ${orbit + 1} of ${changes.length}`);
+      const words = await this.worker.call("exponent", orbit).catch(({ message }: Error) => [message]);
+      exponents.push({ orbit, change: changes[orbit], words });
+      showExponents(exponents);
+    }
   }
 
   private stop(): void {
@@ -196,7 +214,7 @@ export class ModelView implements View {
   /** Whether a point of the portrait is a whole start. */
   private get isPlanar(): boolean {
     const { across, up } = readForm(this.form);
-    return this.portrait?.variables.length === 2 && across !== up;
+    return across !== up && `${this.portrait?.variables.toSorted()}` === `${[across, up].sort()}`;
   }
 
   private addOrbit(point?: Point): void {

@@ -12,7 +12,7 @@ export type Locator = (event: MouseEvent) => Point | undefined;
 export interface Traces {
   readonly x: string;
   readonly y: string;
-  /** Each in its own colour. */
+  /** Each in its own colour, and the first on top. */
   readonly traces: readonly (readonly Point[])[];
   /** Neighbours are joined if they are at most this share of the picture apart. By default always. */
   readonly reach?: number;
@@ -44,6 +44,8 @@ function pathOf(pixels: readonly Point[], reach: number): string {
 export function drawTraces(host: HTMLElement, { traces, reach = Infinity, square, ...labels }: Traces): Locator {
   const [width, height] = [host.clientWidth, host.clientHeight - MARGIN.top - MARGIN.bottom];
   const sizes = [width - MARGIN.left - MARGIN.right, height];
+  // A browser may lay the page out with no room for a moment, as it does to capture it.
+  if (Math.min(...sizes) <= 0) return () => undefined;
   let ranges = [0, 1].map((axis) => extent(...traces.map((trace) => trace.map((point) => point[axis]))));
   if (square) {
     const perPixel = Math.max(...ranges.flat().map(Math.abs)) / Math.min(...sizes);
@@ -59,7 +61,7 @@ export function drawTraces(host: HTMLElement, { traces, reach = Infinity, square
     path.style.stroke = colorOf(k);
     return path;
   });
-  const svg = Object.assign(framed({ x, y, width, height }, marks), {
+  const svg = Object.assign(framed({ x, y, width, height }, marks.reverse()), {
     role: "img",
     ariaLabel: `${labels.y} against ${labels.x}`,
   });

@@ -16,11 +16,10 @@ function cameraFor(choice: string, { centre: [x, y] }: Pose): Frame["camera"] {
 }
 
 /** A word for the style sheet, and the sentence for the reader. */
-export function statusOf({ ended, update: { run } }: Playback, paused: boolean): [string, string] {
-  const when = `t = ${brief(run.t, 6)}, after ${brief(run.t * SECONDS_PER_UNIT, 3)} s`;
+export function statusOf({ ended, update: { t, status } }: Playback, paused: boolean): [string, string] {
+  const when = `t = ${brief(t, 6)}, after ${brief(t * SECONDS_PER_UNIT, 3)} s`;
   if (!ended) return paused ? ["paused", "Paused"] : ["flying", "Flying"];
-  if (run.status === "stopped") return ["fell", `Fell at ${when}`];
-  return run.status === "failed" ? ["failed", `The method failed at ${when}`] : ["paused", "Still aloft after an hour"];
+  return status === "stopped" ? ["fell", `Fell at ${when}`] : ["failed", `The method failed at ${when}`];
 }
 
 /** A band becomes a zigzag, which fills it. */

@@ -34,18 +34,23 @@ export class Playback {
     return this.ahead.at(-1)?.t ?? this.t;
   }
 
+  /** Whether the worker has reached the end of the run. */
+  get over(): boolean {
+    return this.update.status !== "running";
+  }
+
   /** Whether the clock has reached the end of the run, after which the top may still be dropping. */
   get ended(): boolean {
-    return this.update.over && (this.t >= this.update.run.t || this.finished);
+    return this.over && (this.t >= this.update.t || this.finished);
   }
 
   /** The time to show, which stands still during the drop. */
   get runTime(): number {
-    return this.ended ? this.update.run.t : this.t;
+    return this.ended ? this.update.t : this.t;
   }
 
   get finished(): boolean {
-    return this.update.over && this.ahead.length === 0;
+    return this.over && this.ahead.length === 0;
   }
 
   get pose(): Pose {
@@ -55,7 +60,7 @@ export class Playback {
 
   /** False during the drop, which is for the picture and not for the charts. */
   inRun({ t }: Pose): boolean {
-    return !this.update.over || t <= this.update.run.t;
+    return !this.over || t <= this.update.t;
   }
 
   /** Moves the clock on, but never past the samples. */

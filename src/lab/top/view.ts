@@ -70,9 +70,9 @@ export class TopView implements View {
     this.sliders.refresh();
     try {
       const options = { parameters: this.sliders.values, ...methodOptionsIn(readForm(this.form)) };
-      const inAngles = await this.worker.call("start", options);
+      const { how, inAngles } = await this.worker.call("start", options);
       this.playback = new Playback(await this.worker.call("next", 0));
-      this.method.showDefaults(this.playback.update.run.options);
+      this.method.showDefaults(how);
       setText(byId("chart-name"), inAngles ? "In Euler angles: this method needs canonical variables." : "");
       this.wake();
     } catch (error) {
@@ -113,16 +113,16 @@ export class TopView implements View {
     if (moving && now - this.lastCharts < CHART_MILLISECONDS) return;
     this.lastCharts = now;
     this.display.drawCharts(playback, this.drag);
-    const { run, failure, over } = playback.update;
-    const lagging = !over && playback.t < wanted ? ["These options cannot keep up with this speed."] : [];
-    const details = playback.ended && failure ? [failure] : [...run.warnings, ...lagging];
+    const { warnings, failure } = playback.update;
+    const lagging = !playback.over && playback.t < wanted ? ["These options cannot keep up with this speed."] : [];
+    const details = playback.ended && failure ? [failure] : [...warnings, ...lagging];
     this.report(statusOf(playback, this.paused), details.join("\n"));
   }
 
   private async fetch(playback: Playback, lead: number): Promise<void> {
     this.fetching = true;
     try {
-      while (!this.paused && !playback.update.over && playback.horizon < playback.t + lead) {
+      while (!this.paused && !playback.over && playback.horizon < playback.t + lead) {
         playback.add(await this.worker.call("next", playback.t + 1.5 * lead));
       }
       this.fetching = false;

@@ -55,13 +55,13 @@ test.each([
 });
 
 test("an oscillator's orbits are circles, and cross their section once a period", () => {
-  const orbits = new Orbits({ ...oscillator, section: "q > 0", orbits: "q = 2", until: `${20_000 * Math.PI}` });
+  const orbits = new Orbits({ ...oscillator, section: "q > 0", orbits: "q = sqrt(4)", until: "20000*pi" });
   const [first, second] = [0, 1].map((orbit) => follow(orbits, orbit));
   expect([first.crossings.length, second.crossings.length]).toEqual([10_000, 10_000]);
-  expect(second.crossings.at(-1)).toEqual([expect.closeTo(0, 9), expect.closeTo(2, 7)]);
+  expect(second.crossings.at(-1)).toEqual([19_999.5 * Math.PI, 0, 2].map((value) => expect.closeTo(value, 7)));
   // Four samples a period, up to the 30th crossing at 29¾ periods.
   expect(first.path.length).toBeOneOf([119, 120]);
-  for (const [q, p] of first.path) expect(Math.hypot(q, p)).toBeCloseTo(1, 9);
+  for (const [, q, p] of first.path) expect(Math.hypot(q, p)).toBeCloseTo(1, 9);
 });
 
 test("an orbit that blows up says so, and the next is still followed", () => {
@@ -112,7 +112,34 @@ test("brackets, events and lists have their own notations", () => {
 test("only the event named section makes crossings, and a ball rebounds as its impact says", () => {
   const ball = { ...oscillator, hamiltonian: "p^2/2 + q", events: "floor: q < 0, p = -p/2", section: "p < 0" };
   const { crossings } = follow(new Orbits({ ...ball, until: "3.5" }), 0);
-  expect(crossings.slice(-2).map(([height]) => height)).toEqual([1 / 4, 1 / 16].map((top) => expect.closeTo(top, 10)));
+  expect(crossings.slice(-2).map(([, height]) => height)).toEqual(
+    [1 / 4, 1 / 16].map((top) => expect.closeTo(top, 10)),
+  );
+});
+
+test("an array's entries can be drawn and changed by name, but not its size", () => {
+  const chain = {
+    ...{ coordinates: "q[1..N]", momenta: "p[1..N]", parameters: "N = 2, k[1..N] = [1, 4]", until: "1" },
+    ...{ hamiltonian: "sum(p[i]^2/2 + k[i]*q[i]^2/2, i = 1..N)", initial: "q = [1, 1]", section: "t > 0.5" },
+  };
+  const orbits = new Orbits({ ...chain, orbits: "k[2] = 9, q = [0, 2]" });
+  expect(orbits.plan.columns).toEqual(["t", "q[1]", "q[2]", "p[1]", "p[2]"]);
+  const expected = [0.5, 0, 2 * Math.cos(1.5), 0, -6 * Math.sin(1.5)];
+  expect(follow(orbits, 1).crossings).toEqual([expected.map((value) => expect.closeTo(value, 10))]);
+  expect(() => new Orbits({ ...chain, orbits: "N = 3" })).toThrow(/^orbits, line 1: N gives a size/);
+  expect(() => new Orbits({ ...examples["Chain of masses (arrays)"], parameters: "N = 1e5, β = 1, A = 1" })).toThrow(
+    /200000 variables.*precess simulate/,
+  );
+});
+
+test("each orbit has its own exponent", () => {
+  const orbits = new Orbits({ variables: "x", rates: "x = -k*x", parameters: "k = 1", orbits: "k = 3", until: "50" });
+  expect([0, 1].map((orbit) => parseFloat(orbits.exponent(orbit)[0]))).toEqual([-1, -3]);
+});
+
+test.each(["Ball in a bowl (impacts)"])("%s has a regular orbit and a chaotic one", (name) => {
+  const orbits = new Orbits(examples[name]);
+  expect([0, 1].map((orbit) => orbits.exponent(orbit)[1])).toEqual(["cannot be told from 0", "neighbours part"]);
 });
 
 const opened = (name, text) => modelIn(fieldsInFile({ name, bytes: new TextEncoder().encode(text) }));

@@ -14,7 +14,7 @@ const tops = { vector, euler };
 function prepared(options, until, which = tops) {
   const flight = new TopFlight(which, options);
   const playback = new Playback(flight.next(0));
-  while (!playback.update.over && playback.horizon < until) playback.add(flight.next(until + 1));
+  while (!playback.over && playback.horizon < until) playback.add(flight.next(until + 1));
   return playback;
 }
 
@@ -45,7 +45,7 @@ test.each([
   [9.5, 26.0046548],
 ])("at spin %f the fall is shown at t = %f and no sooner, and the top then lands", (spin, fall) => {
   const playback = prepared({ parameters: { spin } }, 100);
-  expect(playback.update.run.t).toBeCloseTo(fall, 6);
+  expect(playback.update.t).toBeCloseTo(fall, 6);
   playback.advance(fall - 0.01);
   expect([playback.ended, playback.finished]).toEqual([false, false]);
   playback.advance(0.02);
