@@ -1,27 +1,15 @@
 // Runs the examples of the README and docs/ against dist/: each page's in order, in a folder that has the package.
 // A ts block is run as a module, a json block is compiled as a model, and the `npx precess` lines of an sh block are run.
 // A text block right after an example, or a comment after a console.log, is what it must print: see printed.ts.
-import { execFile } from "node:child_process";
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
-import { build } from "esbuild";
 import { afterAll, describe, expect, test } from "vitest";
 import { compile } from "../codegen/index.js";
 import { loadModel } from "../codegen/language/file.js";
 import reference from "./data/outer-solar-system.json";
-import { examplesOf, FENCED, save } from "./examples.js";
+import { commandsIn, examplesOf, FENCED, folderFor, runCommand, runModule, save } from "./examples.js";
 import { expectFigures, expectPrinted } from "./printed.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -32,41 +20,11 @@ const pages = readdirSync(join(root, "docs"), { recursive: true })
   .concat(["README.md"].filter((name) => existsSync(join(root, name))));
 
 const textOf = (path) => readFileSync(path, "utf8");
-const env = { ...process.env, PRECESS: join(root, "dist/src/cli/main.js") };
-async function run(cwd, command, ...args) {
-  const { stdout, stderr } = await promisify(execFile)(command, args, {
-    cwd,
-    env,
-    maxBuffer: 2 ** 28,
-    timeout: 110_000,
-  });
-  return stdout + stderr;
-}
-
-function folderFor(name) {
-  const folder = join(scratch, name);
-  mkdirSync(join(folder, "node_modules"), { recursive: true });
-  symlinkSync(root, join(folder, "node_modules/precess"));
-  writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
-  return folder;
-}
-
-async function runModule(folder, example) {
-  const [entry, outfile] = [save(folder, example), join(folder, `example-${example.line}.mjs`)];
-  await build({ entryPoints: [entry], outfile, bundle: true, packages: "external", format: "esm", platform: "node" });
-  return run(folder, process.execPath, outfile);
-}
-
-/** `precess lab` serves until it is stopped, unless it writes a site. */
-function commandsIn(code) {
-  const lines = code.replaceAll("\\\n", " ").match(/(?<=^ *)npx precess .*/gm) ?? [];
-  return lines.filter((line) => !/^npx precess lab\b(?!.*--out)/.test(line));
-}
 
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 describe.each(pages)("%s", (page) => {
-  const folder = folderFor(page);
+  const folder = folderFor(scratch, page);
   for (const example of examplesOf(page)) {
     const { language, line, code, name, output } = example;
     if (language === "ts") {
@@ -80,12 +38,10 @@ describe.each(pages)("%s", (page) => {
         expect(compile(await loadModel(save(folder, example))).variables).not.toEqual([]);
       });
     } else if (language === "sh") {
-      // npx would only add its own start to each line.
-      const script = (command) => command.replaceAll("npx precess", `"${process.execPath}" "$PRECESS"`);
       let printed = "";
       for (const command of commandsIn(code)) {
         test(command, async () => {
-          printed += await run(folder, "bash", "-o", "pipefail", "-c", script(command));
+          printed += await runCommand(folder, command);
         });
       }
       if (output) test(`the commands at line ${line} print what the page says`, () => expectPrinted(printed, output));
@@ -121,7 +77,7 @@ describe.each(pages)("%s", (page) => {
 
 test("the N-body example ends within 1e-8 AU of the reference", async () => {
   const example = examplesOf("docs/library.md").find(({ name }) => name === "planets.ts");
-  const lines = (await runModule(folderFor("planets"), example)).trim().split("\n");
+  const lines = (await runModule(folderFor(scratch, "planets"), example)).trim().split("\n");
   const ends = Object.fromEntries(lines.map((line) => line.split(" ")).map(([name, ...position]) => [name, position]));
   for (const [name, position] of Object.entries(reference.end)) {
     expect(Math.hypot(...position.map((x, i) => x - Number(ends[name][i]))), name).toBeLessThan(1e-8);
