@@ -18,14 +18,17 @@ export function breaksOf(graph: Graph, expr: Expr): Expr[] {
   }
   // The series of √(x² + y²) would go on through zero as x, and that of x/√(x² + y²) as 1.
   const roots = factorsOf(expr).filter(([base, exponent]) => base.varies && exponent > -1 && exponent % 1 !== 0);
-  return roots.map(([base]) => graph.power(base, 1 / 2));
+  return roots.flatMap(([base]) => (isCall(base, "abs") ? [] : graph.power(base, 1 / 2)));
 }
+
+/** A negative power beyond this is a pulse or a wall, and far from it so small that it may underflow. */
+export const STEEP = 16;
 
 /** The guards of one operation: functions whose series converge only up to its next pole, pulse or period. */
 export function guardsOf(graph: Graph, expr: Expr): Expr[] {
   if (expr.kind === "call") return primitives[expr.callee].guards?.(graph, ...expr.args) ?? [];
   const poles = factorsOf(expr).filter(([base, exponent]) => base.varies && exponent < 0);
-  return poles.map((factor) => graph.product([factor]));
+  return poles.map(([base, exponent]) => graph.power(base, exponent < -STEEP ? -1 : exponent));
 }
 
 /** The breaks or the guards of all the operations under the roots. Each is 1 while its branch is not taken. */

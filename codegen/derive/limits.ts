@@ -1,7 +1,7 @@
 // What an adaptive step watches besides the state. See StepLimits in src/system.ts.
 import { type Expr, factorsOf, type Graph, isCall } from "../algebra/graph.js";
 import { walk } from "../algebra/walk.js";
-import { allOf, breaksOf, guardsOf } from "./breaks.js";
+import { allOf, breaksOf, guardsOf, STEEP } from "./breaks.js";
 
 export interface Limits {
   readonly breaks: readonly Expr[];
@@ -21,7 +21,8 @@ function degreeOf(graph: Graph, roots: readonly Expr[]): Expr {
   for (const expr of walk(roots, (part) => !part.varies)) {
     const inner = expr.args.map((arg) => degrees.get(arg) ?? 0);
     let degree = 1;
-    if (expr.kind === "product") degree = expr.exponents.reduce((sum, n, i) => sum + Math.max(n, 0) * inner[i], 0);
+    if (expr.kind === "product")
+      degree = expr.exponents.reduce((sum, n, i) => sum + (n < -STEEP ? -n : Math.max(n, 0)) * inner[i], 0);
     else if (expr.kind === "sum" || isCall(expr, "select") || isCall(expr, "abs") || isCall(expr, "pow"))
       degree = inner.reduce((a, b) => Math.max(a, b));
     if (isCall(expr, "pow")) exponents.add(graph.call("abs", expr.args[1]));

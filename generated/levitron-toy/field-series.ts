@@ -4,7 +4,7 @@ import { math } from "precess/runtime";
 
 export const fieldSeries = {
   outputs: 0,
-  breaks: 2,
+  breaks: 1,
   guards: 0,
   products: 40,
   width: 82,
@@ -84,7 +84,6 @@ function start(
     const v21 = k6 * v20;
     table[82 * k] = v21;
     const v22 = Math.sqrt(Math.abs(v21));
-    table[82 * k + 1] = v22;
     cells[60] = v22;
     const v23 = k7 * v20;
     cells[61] = v23;
@@ -251,7 +250,6 @@ function next(
     const v43 = k5 * v41;
     table[82 * k] = v43;
     const v44 = (cells[58]! * v43 - cells[26]!) * (0.5 * cells[59]!);
-    table[82 * k + 1] = v44;
     table[82 * k + 24] = v44;
     table[82 * k + 64] = v44;
     table[82 * k + 25] = v44;

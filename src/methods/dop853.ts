@@ -54,20 +54,24 @@ const MOST_GROWTH = 10;
 const LEAST_SHRINK = 0.01;
 /** A variable's scale is at least what it changes by in so many steps, so that a pass through zero does not shorten one. */
 const SCALE_STEPS = 3;
+/** The estimate's weights add up to about 4 in size, and so magnify the field's rounding error. */
+const NOISE_GAIN = 4;
 /** The field's rounding error is measured again after so many steps, and whenever a step fails. */
 const NOISE_STRIDE = 16;
 /** The step of a finite difference of that error, as a share of the shift whose effect is wanted. */
 const NUDGE = 2 ** -20;
 /** The fifth-order error allowed in a guard's integral. A sine then advances by less than half a turn. */
 const GUARD_TOLERANCE = 1e-4;
-/** Over fewer than so many roundings of the time, a guard near its pole shows only their noise. */
+/** Over fewer than so many roundings of the time, a guard near its pole or a break near 0 shows only their noise. */
 const SHORTEST_GUARDED = 2 ** 16;
 /** Up to this degree, a pulse is wider than the gaps between the stages of such a step. */
 const SAMPLED_DEGREE = 200;
 /** A step that would cross a break is tried again with this share of the distance to it. */
 const APPROACH = 0.999;
-/** Between two stages, a break can lie nearer to zero than at either by this share of its bend over the step. */
-const HIDDEN_BEND = 0.125;
+/** On a break, the others may be those of the wrong branch. So a step that leaves one is cut to this share, until it barely does. */
+const DEPARTURE = 2 ** -16;
+/** Between stages, a break may sag more than at any of them, by so many times the spread among them. */
+const UNSEEN_SAG = 2;
 
 /** One column of the slopes, weighted by a row of the tableau. */
 function weighted(method: Dop853, row: Index, column: Index): number {
@@ -122,7 +126,7 @@ function errorOf(method: Dop853): number {
   const { state, increment, floors, noise } = method.path;
   const { tolerance, summed, fifthOrder, thirdOrder } = method;
   const length = Math.abs(method.path.h);
-  const rounding = 2 * Number.EPSILON * length;
+  const rounding = NOISE_GAIN * Number.EPSILON * length;
   let fifth = 1e-100;
   let third = 0;
   for (let i: Parallel = 0; i < summed; i++) {
@@ -180,24 +184,28 @@ function roughnessOf(method: Dop853): number {
 }
 
 /** The share of the step up to just before the first break, or 1 if the stages show that none is crossed. */
-function unbrokenShare(method: Dop853): number {
+function unbrokenShare(method: Dop853, isResolved: boolean): number {
   const { tableau, slopes, width } = method;
   const first = method.path.size;
   let share = 1;
   for (let i = first; i < first + method.breaks; i++) {
-    const start = slopes[i];
-    const change = slopes[i + (STAGES - 1) * width] - start;
-    let nearest = Infinity;
-    let bend = 0;
+    const side = slopes[i] < 0 ? -1 : 1;
+    const start = side * slopes[i];
+    const end = side * slopes[i + (STAGES - 1) * width];
+    let least = Infinity;
+    let most = -Infinity;
     for (let j = LATE; j < STAGES; j++) {
-      const value = slopes[j * width + i];
+      const value = side * slopes[j * width + i];
       const node = tableau[NODES + j];
-      const crossed = start > 0 ? value <= 0 : start < 0 && value >= 0;
-      share = crossed ? smaller(share, (APPROACH * node * start) / (start - value)) : share;
-      nearest = j < STAGES - 1 ? smaller(nearest, Math.abs(value)) : nearest;
-      bend = larger(bend, Math.abs(value - start - node * change));
+      share = start > 0 && value <= 0 ? smaller(share, (APPROACH * node * start) / (start - value)) : share;
+      // The depth of the parabola through this stage and both ends.
+      const sag = (start + node * (end - start) - value) / (node * (1 - node));
+      least = j < STAGES - 1 ? smaller(least, sag) : least;
+      most = j < STAGES - 1 ? larger(most, sag) : most;
     }
-    share = share === 1 && nearest < HIDDEN_BEND * bend && nearest > 0 ? 0.5 : share;
+    const dips = Math.sqrt(most + UNSEEN_SAG * (most - least)) > Math.sqrt(start) + Math.sqrt(end);
+    share = share === 1 && dips && isResolved ? 0.5 : share;
+    share = start === 0 && end !== 0 ? smaller(share, DEPARTURE) : share;
   }
   return share;
 }
@@ -220,8 +228,9 @@ export function planDop853(method: Dop853): void {
     addCarriedNoise(method, error > 1);
     error = errorOf(method);
   }
-  error = larger(error, trial > SHORTEST_GUARDED * resolutionOf(path) ? roughnessOf(method) : 0);
-  const share = unbrokenShare(method);
+  const isResolved = trial > SHORTEST_GUARDED * resolutionOf(path);
+  error = larger(error, isResolved ? roughnessOf(method) : 0);
+  const share = unbrokenShare(method, isResolved);
   const factor = larger(LEAST_SHRINK, smaller(SAFETY / Math.sqrt(Math.sqrt(Math.sqrt(error))), MOST_GROWTH));
 
   const stalled = trial <= resolutionOf(path);

@@ -1,7 +1,7 @@
 // The Taylor method (Jorba and Zou 2005), with a step control that is free of units, and a check of each step against
 // the field. The series is in τ = time/trial, which keeps its coefficients in range in any system of units.
 import { type Index, larger, type Parallel, smaller, some } from "../primitives.js";
-import { expand, firstBreak, FURTHEST, guardedReach, looksFor } from "../solvers/series.js";
+import { expand, firstBreak, FURTHEST, guardedReach, isOnBreak, looksFor } from "../solvers/series.js";
 import { newSeries, reachOf, type Series } from "../solvers/series.js";
 import type { Kernel } from "../system.js";
 import { type Method, withTolerance } from "./method.js";
@@ -34,6 +34,8 @@ const RETREAT = 2 ** -16;
 const GOLDEN = 0.618034;
 /** A step that ends on a break is checked at this share of its length, on the near side. */
 const JUST_SHORT = 1 - 2 ** -40;
+/** A step from a break takes its branches this share of the tolerance further on, which adds no error to speak of. */
+const AHEAD = 1 / 128;
 /** Once a series has failed its check, a defect is no longer `order` times the error, so it must be this much smaller. */
 const DISTRUST = 1 / 64;
 
@@ -91,6 +93,21 @@ export function stepTaylor(taylor: Taylor): void {
   evaluate(taylor, taylor.path.h / taylor.path.unit);
 }
 
+function reachOfSeries(taylor: Taylor): number {
+  const { path, series, order, tolerance } = taylor;
+  const own = reachOf(series.motion, path.floors, path.size, order, 0, path.size, tolerance);
+  return smaller(own, guardedReach(series, tolerance));
+}
+
+/** Expands the series again from just ahead, where each formula takes the branch that the step will be on. */
+function expandAhead(taylor: Taylor, tau: number): void {
+  const { size, unit } = taylor.path;
+  const { motion } = taylor.series;
+  for (let i: Parallel = 0; i < size; i++)
+    motion[i] = tau > 0 ? motion[i] + tau * (motion[i + size] + tau * motion[i + 2 * size]) : motion[i];
+  expand(taylor.series, unit);
+}
+
 /** @program */
 export function planTaylor(taylor: Taylor): void {
   const { path, series, order, tolerance } = taylor;
@@ -100,7 +117,12 @@ export function planTaylor(taylor: Taylor): void {
   path.unit = path.direction * trial;
   expand(series, path.unit);
 
-  const reach = smaller(reachOf(motion, path.floors, size, order, 0, size, tolerance), guardedReach(series, tolerance));
+  let reach = reachOfSeries(taylor);
+  const isOn = isOnBreak(series);
+  if (some(isOn)) {
+    expandAhead(taylor, isOn ? larger(AHEAD * tolerance, Number.EPSILON) * reach : 0);
+    reach = reachOfSeries(taylor);
+  }
   const shortest = resolutionOf(path) / trial;
   let tau = firstBreak(series, reach);
   let kinked = tau < reach;
@@ -146,7 +168,13 @@ export const taylor: Method = {
     const motion = engine.scratch((order + 1) * path.size);
     const [probe, rates, slopes, noise] = [0, 1, 2, 3].map(() => engine.scratch(path.size));
     const record = engine.record<Taylor>({
-      path, order, tolerance, probe, rates, slopes, noise,
+      path,
+      order,
+      tolerance,
+      probe,
+      rates,
+      slopes,
+      noise,
       series: newSeries(engine, equations.fieldSeries, motion, order - 1),
       field: engine.kernel(equations.field),
       roundoff: engine.kernel(equations.roundoff),

@@ -60,9 +60,11 @@ export function energyAt(balance: Balance, state: Float64Array, entry = VARYING)
 }
 
 export function startBalance(balance: Balance): void {
-  const { state } = balance.path;
+  const { state, floors } = balance.path;
   balance.initial = energyAt(balance, state);
   balance.size = balance.values[SIZE];
+  // The work needs no more digits than the energy has.
+  if (balance.work > 0) floors[balance.work] = larger(floors[balance.work], balance.size);
   balance.impulses = balance.drift = balance.error = 0;
   balance.lowest.set(state);
   balance.highest.set(state);

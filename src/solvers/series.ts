@@ -129,12 +129,12 @@ export function reachOf(
   return worst < 1e280 ? smaller(exp(log(tolerance / worst) / power), FURTHEST) : 0;
 }
 
-/** How far the guards' series hold, to half the digits of the tolerance. */
+/** How far the series of the breaks and the guards hold, to half the digits of the tolerance. */
 export function guardedReach(series: Series, tolerance: number): number {
-  const { table, floors, width, order, guards } = series;
-  const first = series.outputs + series.breaks;
+  const { table, floors, width, order, outputs } = series;
+  const last = outputs + series.breaks + series.guards;
   let reach = FURTHEST;
-  if (guards > 0) reach = reachOf(table, floors, width, order, first, first + guards, Math.sqrt(tolerance));
+  if (last > outputs) reach = reachOf(table, floors, width, order, outputs, last, Math.sqrt(tolerance));
   return reach;
 }
 
@@ -212,6 +212,13 @@ function firstZero(series: Series, column: Index, end: number): number {
     }
   }
   return zero;
+}
+
+export function isOnBreak(series: Series): boolean {
+  const { table, outputs } = series;
+  let isOn = false;
+  for (let i = outputs; i < outputs + series.breaks; i++) isOn = isOn || table[i] === 0;
+  return isOn;
 }
 
 /** The first τ up to `end` at which a break is zero. */

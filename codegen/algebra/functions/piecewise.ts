@@ -82,7 +82,12 @@ export const unitstep: Composite = {
 
 const nearestWhole = (graph: Graph, u: Expr): Expr => graph.call("floor", graph.add([u, graph.number(1 / 2)]));
 
-/** π·u, less whole turns. Taking those off is exact, so the angle's sine changes sign just where u is whole. */
+/** Like the sine of π times a number with this whole part and fraction, but it changes sign exactly where they jump. */
+function arches(graph: Graph, whole: Expr, fraction: Expr): Expr {
+  return graph.multiply(graph.call("cos", graph.scale(Math.PI, whole)), fraction, graph.subtract(graph.one, fraction));
+}
+
+/** π·u, less whole turns. Taking those off is exact. */
 function halfTurns(graph: Graph, u: Expr): Expr {
   const turns = nearestWhole(graph, graph.scale(1 / 2, u));
   return graph.scale(Math.PI, graph.subtract(u, graph.scale(2, turns)));
@@ -94,13 +99,13 @@ export const floor: Primitive = {
   slopes: () => [0],
   piecewise: true,
   jump(graph, u) {
-    const angle = halfTurns(graph, u);
-    const rising = graph.call("cos", angle);
+    const branch = graph.call("floor", u);
+    const rising = graph.call("cos", halfTurns(graph, u));
     const upper = nearestWhole(graph, u);
     const lower = graph.subtract(upper, graph.one);
     return {
-      gap: graph.call("sin", angle),
-      branch: graph.call("floor", u),
+      gap: arches(graph, branch, graph.subtract(u, branch)),
+      branch,
       positive: graph.select(rising, upper, lower),
       negative: graph.select(rising, lower, upper),
     };
@@ -117,9 +122,11 @@ export const mod: Primitive = {
   slopes: (a, b) => [1, (remainder(a, b) - a) / b],
   piecewise: true,
   jump(graph, a, b) {
-    const { gap, positive, negative } = floor.jump!(graph, graph.divide(a, b));
+    const { positive, negative } = floor.jump!(graph, graph.divide(a, b));
     const rest = (quotient: Expr): Expr => graph.subtract(a, graph.multiply(b, quotient));
-    const branch = nearestWhole(graph, graph.divide(graph.subtract(a, graph.call("mod", a, b)), b));
+    const value = graph.call("mod", a, b);
+    const branch = nearestWhole(graph, graph.divide(graph.subtract(a, value), b));
+    const gap = arches(graph, branch, graph.divide(value, b));
     return { gap, branch, positive: rest(positive), negative: rest(negative) };
   },
   guards: (graph, a, b) => floor.guards!(graph, graph.divide(a, b)),

@@ -9,10 +9,9 @@ export const pow: Primitive = {
   derivative: derivativeOf("u^v"),
   slopes: (u, v) => [v * u ** (v - 1), Math.log(u) * u ** v],
   simplify: (graph, base) => (base === graph.one ? base : undefined),
-  guards(graph, base, exponent) {
-    const ifNegative = graph.scale(1 / 2, graph.subtract(exponent, graph.call("abs", exponent)));
-    return [graph.power(base, ifNegative)];
-  },
+  guards: (graph, base, exponent) => [
+    graph.power(base, graph.select(graph.scale(-1, exponent), graph.number(-1), graph.zero)),
+  ],
 };
 
 export const sqrt: Composite = { expand: (graph, u) => graph.power(u, 1 / 2) };

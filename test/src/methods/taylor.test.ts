@@ -57,6 +57,14 @@ test.each([
   ],
   ["a start from rest under a root of the time", line("p^2/2 - q*sqrt(t)"), 1, { q: 4 / 15, p: 2 / 3 }],
   ["a start under a root of the time", line("p^2/2 - q*sqrt(t)", { q: 1 }), 1, { q: 19 / 15, p: 2 / 3 }],
+  ["a brief pulse from the start", line("p*if(t > 0, if(t > 1e-3, 0, 6e9*t*(1e-3 - t)), 0)", { q: 1 }), 9, { q: 2 }],
+  ["a high power of a kink", line("p*abs(sin(t))^3*sqrt(abs(sin(t)))^8"), 2 * PI, { q: 64 / 35 }],
+  [
+    "a wall beyond a near pass of the origin",
+    plane("(px^2 + py^2)/2 + max(0, hypot(x, y) - 9)", { y: 0.3, px: 1 }),
+    8,
+    { x: 8 },
+  ],
   ["an escape from a Fermi well", line("p^2/2 - 1/(1 + exp(q/0.5))", { q: -50, p: 2 }), 1000, { p: SQRT2 }],
   ["an escape beyond the range of sinh", line("p^2/2 + 1/sinh(q)^2", { q: 30, p: -2 }), 1000, { p: 2 }],
 ])("it gets %s right", (_, system, until, state) => {
