@@ -1,8 +1,8 @@
 // Exact flows over arrays. If a part of H reads only variables whose brackets with each other vanish, its flow leaves
 // those unchanged, and so its gradient too. Each site then moves as under a linear Hamiltonian, which shifts or turns it.
 import { degree } from "../algebra/degree.js";
-import type { Expr, Name } from "../algebra/graph.js";
-import { arrayOf, isEntry, rewriter, unwrapped } from "../algebra/indexed.js";
+import type { Expr, Graph, Name } from "../algebra/graph.js";
+import { arrayOf, isEntry, rewriter, total, unwrapped } from "../algebra/indexed.js";
 import { variablesIn } from "../derive/field.js";
 import { type Flow, splitIntoFlows } from "../derive/flows.js";
 import type { Problem } from "../language/problem.js";
@@ -21,6 +21,11 @@ export interface LoopedFlow {
 /** The expression with the name of its array in place of each entry. */
 function withinSite({ graph }: Problem, expr: Expr): Expr {
   return rewriter(graph, (part) => (isEntry(part) ? arrayOf(part) : part))(unwrapped(graph, expr));
+}
+
+/** Each summand as the sum that it stands for. */
+export function withinSums(graph: Graph, summands: readonly Summand[]): Expr[] {
+  return summands.map(({ ranges, value }) => total(graph, value, ranges));
 }
 
 /** One site by itself: a model of scalars that has the same brackets. */

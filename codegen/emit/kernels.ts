@@ -11,11 +11,15 @@ import type { Program } from "../ir/program.js";
 import { hasLoops } from "../language/arrays.js";
 import type { Problem } from "../language/problem.js";
 
+/** Over arrays, brackets hold within a site, so one site stands for all. */
+export function checkBrackets(problem: Problem): void {
+  checkJacobi(hasLoops(problem) ? siteProblem(problem) : problem);
+}
+
 /** How to derive each of the equations. Refuses brackets that define no Hamiltonian system. */
 export function equationsOf(problem: Problem): Record<string, () => unknown> {
-  const looped = hasLoops(problem);
-  checkJacobi(looped ? siteProblem(problem) : problem);
-  return looped ? loopedDerivations(problem, stateOf(problem)) : derivations(problem);
+  checkBrackets(problem);
+  return hasLoops(problem) ? loopedDerivations(problem, stateOf(problem)) : derivations(problem);
 }
 
 export function codeOf(problem: Problem, program: Program | LoopProgram): Code {

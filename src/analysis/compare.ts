@@ -1,3 +1,4 @@
+import { sized } from "../arrays/sized.js";
 import { checkAgainst, isObject, type Rule } from "../check.js";
 import { InputError } from "../errors.js";
 import { Simulation } from "../run/simulation.js";
@@ -65,11 +66,12 @@ function check(system: System, options: CompareOptions): [SharedOptions, Compare
  * `curves` asks for each run's method at other settings too.
  */
 export function compareInDetail(
-  system: System,
+  general: System,
   options: CompareOptions,
   report: (fraction: number, simulation: Simulation) => void = () => {},
   { curves = false } = {},
 ): DetailedComparison {
+  const system = sized(general, options?.parameters);
   const [shared, given] = check(system, options);
   const reference = referenceFor(system, shared, (simulation) => report(0, simulation));
   const runs = given ?? defaultRuns(system, reference);

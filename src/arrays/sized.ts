@@ -57,24 +57,39 @@ function explain({ where, text, array, dimension, counts }: Check, value: number
   return `${where}: ${text} reaches the ${block.indices.length > 1 ? ["first ", "second "][dimension!] : ""}index ${value}, past the end of ${declarationOf(block)}. ${fix}`;
 }
 
-function layoutsOf(system: System, given: object): [variables: Layout, parameters: Layout] {
-  const { dimensions, ends, sizes } = system.equations.sizing!;
+/** The scalar parameters, and the ends of each index of each array, which may be anything. */
+function endsOf(system: System, given: object): [scalars: Map<string, number>, ends: Map<string, number[][]>] {
+  const { dimensions, ends } = system.equations.sizing!;
   const isArray = (name: string): boolean => Object.hasOwn(dimensions, name);
-  const names = Object.keys(system.parameters);
-  const scalars = names.filter((name) => !isArray(name));
+  const scalars = Object.keys(system.parameters).filter((name) => !isArray(name));
   const values = parameterValues(system, new Layout(scalars.map((name) => ({ name, indices: [] }))), given, isArray);
   const out = new Float64Array(4 * Object.keys(dimensions).length);
   ends(values)(values, out);
+  let next = 0;
+  const pair = (): number[] => [out[next++], out[next++]].map((end) => Number(end.toPrecision(15)));
+  return [
+    new Map(scalars.map((name, i) => [name, values[i]])),
+    new Map(Object.entries(dimensions).map(([name, length]) => [name, Array.from({ length }, pair)])),
+  ];
+}
 
-  const setting = scalars.flatMap((name, i) => (sizes.includes(name) ? `${name} = ${values[i]}` : [])).join(", ");
+/** The length that each index of an array would have with some parameters. */
+export function shapeFor(system: System, given: object, name: string): number[] {
+  const [, ends] = endsOf(system, given);
+  return ends.get(name)!.map(([from, to]) => Math.max(0, to - from + 1));
+}
+
+function layoutsOf(system: System, given: object): [variables: Layout, parameters: Layout] {
+  const [scalars, ends] = endsOf(system, given);
+  const setting = [...scalars]
+    .flatMap(([name, value]) => (isSize(system, name) ? `${name} = ${value}` : []))
+    .join(", ");
   const refuse = (problem: string): never => {
     throw new InputError(`${system.name}: ${setting && `with ${setting}, `}${problem}`);
   };
-  let next = 0;
   const shapes = new Map(
-    Object.entries(dimensions).map(([name, count]) => {
-      const indices = Array.from({ length: count }, () => {
-        const [from, to] = [out[next++], out[next++]].map((end) => Number(end.toPrecision(15)));
+    [...ends].map(([name, pairs]) => {
+      const indices = pairs.map(([from, to]) => {
         if (!Number.isInteger(from) || !Number.isInteger(to))
           refuse(`${name}[${from}..${to}] has an end that is not a whole number. Give a whole size.`);
         if (to < from) refuse(`${name}[${from}..${to}] has no entries. Give a size of at least 1.`);
@@ -83,7 +98,8 @@ function layoutsOf(system: System, given: object): [variables: Layout, parameter
       return [name, indices];
     }),
   );
-  const [variables, parameters] = [system.variables, [...scalars, ...names.filter(isArray)]].map((list) => {
+  const arrays = Object.keys(system.parameters).filter((name) => ends.has(name));
+  const [variables, parameters] = [system.variables, [...scalars.keys(), ...arrays]].map((list) => {
     const layout = new Layout(list.map((name) => ({ name, indices: shapes.get(name) ?? [] })));
     if (layout.length <= MOST_ENTRIES) return layout;
     return refuse(

@@ -55,7 +55,7 @@ async function run(model: string, flags: Flags): Promise<void> {
   try {
     result = compareInDetail(
       system,
-      { ...optionsFrom(system, flags), runs },
+      { ...(await optionsFrom(system, flags)), runs },
       (fraction, { options }) => progress.update(fraction, options.method),
       { curves: format === ".html" && !runs },
     );

@@ -1,15 +1,21 @@
 // What `inspect` says about a model.
 import type { Expr } from "../../codegen/algebra/graph.js";
-import { derivations } from "../../codegen/derive/equations.js";
+import { siteOf, unwrapped } from "../../codegen/algebra/indexed.js";
+import { describe } from "../../codegen/algebra/notation.js";
+import { loopedFlowsOf, withinSums } from "../../codegen/arrays/flows.js";
 import { fieldOf, termsOf } from "../../codegen/derive/field.js";
 import { type Flow, splitIntoFlows } from "../../codegen/derive/flows.js";
 import { printFormulas } from "../../codegen/emit/formula.js";
+import { equationsOf } from "../../codegen/emit/kernels.js";
+import { hasLoops } from "../../codegen/language/arrays.js";
 import type { Problem } from "../../codegen/language/problem.js";
+import type { Equations } from "../system.js";
+import { type Equation, loopedEquations } from "./sums.js";
 
 /** A heading, then indented equations with their signs aligned. Nothing if there are none. */
 export function section(heading: string, equations: readonly (readonly [string, string | number])[]): string[] {
   const width = equations.reduce((widest, [left]) => Math.max(widest, left.length), 0);
-  const lines = equations.map(([left, right]) => `  ${left.padEnd(width)} = ${right}`);
+  const lines = equations.map(([left, right]) => `  ${left.padEnd(width)} = ${right}`.replace(/ \+( *) =/, " $1 +="));
   return lines.length === 0 ? [] : [[heading, ...lines].join("\n")];
 }
 
@@ -23,7 +29,7 @@ function flattened(problem: Problem, rate: Expr, levels = 3): Expr {
   return levels === 0 ? rate : flattened(problem, graph.sum(terms), levels - 1);
 }
 
-function motion({ shifts, rotations }: Flow): string {
+function motion({ shifts, rotations }: Pick<Flow, "shifts" | "rotations">): string {
   const shifted = [...shifts.keys()].sort((a, b) => a.index - b.index).map(({ label }) => label);
   const turned = rotations.map(({ vector }) => `(${vector.map(({ label }) => label).join(", ")})`);
   return Object.entries({ shifts: shifted, turns: turned })
@@ -33,7 +39,7 @@ function motion({ shifts, rotations }: Flow): string {
 }
 
 function aboutVerlet(problem: Problem): string {
-  const halves = derivations(problem).halves();
+  const halves = equationsOf(problem).halves() as Equations["halves"];
   if (!halves && problem.lagrangian) return "verlet needs a Lagrangian that is quadratic in the velocities.";
   if (!halves) return "verlet needs coordinates and momenta, which this model does not have.";
   return halves.velocity.substitutions > 0 && halves.force.substitutions > 0
@@ -41,14 +47,14 @@ function aboutVerlet(problem: Problem): string {
     : "verlet is implicit: it solves its stages by iteration.";
 }
 
-function aboutSplit({ forced, lagrangian, legendre }: Problem, flows: readonly Flow[]): string {
+function aboutSplit({ forced, lagrangian, legendre }: Problem, flows: readonly unknown[]): string {
   if (flows.length > 0) return "split applies, and is explicit.";
   if (forced) return "split does not apply: it cannot take forces or rates.";
   if (lagrangian && !legendre) return "split does not apply: L is not quadratic in the velocities.";
   return "split does not apply: H does not split into parts with exact flows.";
 }
 
-type Section = [heading: string, equations: [left: string, right: Expr, note?: string][]];
+type Section = [heading: string, equations: Equation[]];
 
 /** The functions that the motion comes from. */
 function generators({ lagrangian, energy }: Problem): Section[] {
@@ -60,18 +66,32 @@ function generators({ lagrangian, energy }: Problem): Section[] {
   ];
 }
 
+function plainEquations(problem: Problem): Equation[] {
+  const rates = fieldOf(problem, termsOf(problem));
+  return problem.variables.map(({ label }, i) => [`d${label}/dt`, rates[i]]);
+}
+
 /** Paragraphs on the equations of motion, in the variables that users see, and on how H splits. */
 export function describeEquations(inner: Problem): string[] {
   const problem = inner.legendre?.inVelocities() ?? inner;
-  const { graph, variables, lagrangian, events } = problem;
-  const flows = splitIntoFlows(inner, termsOf(inner))?.flows ?? [];
-  const rates = fieldOf(problem, termsOf(problem));
+  const { graph, shapes, lagrangian, events, model } = problem;
+  const looped = hasLoops(problem);
+  const flows = looped
+    ? (loopedFlowsOf(inner)?.flows ?? []).map(({ summands, site }) => ({ ...site, terms: withinSums(graph, summands) }))
+    : (splitIntoFlows(inner, termsOf(inner))?.flows ?? []);
   const sections: Section[] = [
     ...generators(problem),
-    ["Equations of motion", variables.map(({ label }, i) => [`d${label}/dt`, flattened(problem, rates[i])])],
+    [
+      "Equations of motion",
+      (looped ? loopedEquations : plainEquations)(problem).map(([left, rate, note]) => [
+        left,
+        flattened(problem, rate),
+        note,
+      ]),
+    ],
     ...events.map(({ name, set = [] }): Section => [
       `The event ${name} sets`,
-      [...set].map(([{ label }, value]) => [label, value]),
+      [...set].map(([name, value]) => [describe(graph, siteOf(graph, shapes, name)), value]),
     ]),
     [
       "H splits into parts with exact flows",
@@ -79,7 +99,7 @@ export function describeEquations(inner: Problem): string[] {
     ],
   ];
   const roots = sections.flatMap(([, equations]) => equations.map(([, expr]) => expr));
-  const { formulas, where } = printFormulas(problem, roots);
+  const { formulas, where } = printFormulas(problem, looped ? roots.map((root) => unwrapped(graph, root)) : roots);
   const texts = new Map(roots.map((root, i) => [root, formulas[i]]));
   return [
     ...sections.flatMap(([heading, equations]) =>
@@ -89,6 +109,9 @@ export function describeEquations(inner: Problem): string[] {
       ),
     ),
     ...section("where", where),
+    ...section("Forces, to be added", Object.entries((looped && lagrangian && model.forces) || {})),
+    ...section("Rates, to be added", Object.entries((looped && lagrangian && model.rates) || {})),
+    ...section("Past the ends of arrays", Object.entries(model.boundaries ?? {})),
     `Methods\n  ${aboutSplit(inner, flows)}\n  ${aboutVerlet(inner)}`,
   ];
 }

@@ -14,12 +14,13 @@ import { unknownName } from "../suggest.js";
 import { INITIAL, spellings, unknownQuantity } from "../sweep/input/names.js";
 import type { System } from "../system.js";
 import { table } from "../text/table.js";
+import type { Values } from "./data.js";
 import { parseNumber } from "./numbers.js";
 
 export type FlagName = Exclude<keyof Options, "parameters" | "initial" | "verify">;
 
 /** What commander hands to a command that has called `addRunFlags`. */
-export type RunFlags = Partial<Pick<Options, FlagName>> & { readonly set?: readonly string[] };
+export type RunFlags = Partial<Pick<Options, FlagName>> & { readonly set?: readonly string[]; readonly data?: string };
 
 const flagNames = (Object.keys(optionFacts) as FlagName[]).filter((name) => optionFacts[name].type !== "values");
 
@@ -50,9 +51,10 @@ export const collectNames = (text: string, earlier: readonly string[] = []): str
 /** The flags of a run of which only the end matters. */
 export const endFlagNames: readonly FlagName[] = ["from", "until", ...methodOptionNames];
 
-/** Adds `--set` and a flag for each of the named options: by default all, with the methods listed in the help. */
+/** Adds `--set`, `--data` and a flag for each of the named options: by default all, with the methods listed in the help. */
 export function addRunFlags(command: Command, names: readonly FlagName[] = flagNames): Command {
   command.option("--set <name=value>", "set a parameter or a starting value (repeatable)", collect);
+  command.option("--data <file>", "fill a model's arrays from a table: a column an array, a row an entry");
   for (const name of names) {
     const { about, type, choices } = optionFacts[name];
     const flag = `--${dashed(name)}`;
@@ -74,24 +76,45 @@ export function methodHelp(): string {
   return `\nMethods:\n${table(Object.entries(methods).map(([name, { about }]) => [`  ${name}`, about]))}`;
 }
 
-/** The values of `--set`, sorted into parameters and starting values. */
-export function valuesFrom(system: System, { set = [] }: RunFlags): Pick<Options, "parameters" | "initial"> {
-  const values: Partial<Record<"parameters" | "initial", Record<string, number>>> = {};
+/** One number for all entries, or a list such as 1,2,3 or [[1,2],[3,4]]. */
+function parseList(text: string, what: string): Values[string] {
+  const numbers = (row: string): number[] => row.split(",").map((item) => parseNumber(item, `each entry of ${what}`));
+  const [, inside] = /^\s*\[(.*)\]\s*$/.exec(text) ?? [];
+  if (inside === undefined) return /,(?![^(]*\))/.test(text) ? numbers(text) : parseNumber(text, what);
+  return inside.includes("[") ? [...inside.matchAll(/\[(.*?)\]/g)].map(([, row]) => numbers(row)) : numbers(inside);
+}
+
+/** The values of `--set` and `--data`, sorted into parameters and starting values. */
+export async function valuesFrom(
+  system: System,
+  { set = [], data }: RunFlags,
+): Promise<Pick<Options, "parameters" | "initial">> {
+  const values: Partial<Record<"parameters" | "initial", Values>> = {};
   const known = spellings(system);
+  const { dimensions = {} } = system.equations.sizing ?? {};
   for (const assignment of set) {
-    const [name, text] = parseAssignment(assignment, "--set", "spin=8");
+    const [typed, text] = parseAssignment(assignment, "--set", "spin=8");
+    const [, name, index = ""] = /^(.*?)\s*(\[.*\])?$/s.exec(typed)!;
     const column = known.get(name);
     if (!column) throw new InputError(unknownQuantity(system, name));
-    const kind = column.startsWith(INITIAL) ? "initial" : "parameters";
-    values[kind] = { ...values[kind], [column.replace(INITIAL, "")]: parseNumber(text, `--set ${name}`) };
+    const [kind, key] = [column.startsWith(INITIAL) ? "initial" : "parameters", column.replace(INITIAL, "")] as const;
+    const isArray = Object.hasOwn(dimensions, key);
+    if (index && !isArray) throw new InputError(`--set ${typed}: ${key} is not an array. Write ${key}=${text}.`);
+    const value = (isArray && !index ? parseList : parseNumber)(text, `--set ${typed}`);
+    values[kind] = { ...values[kind], [key + index.replaceAll(" ", "")]: value };
   }
-  return values;
+  const listed = data === undefined ? {} : await (await import("./data.js")).readData(system, data, values.parameters);
+  for (const [name, value] of Object.entries(listed)) {
+    const kind = system.variables.includes(name) ? "initial" : "parameters";
+    values[kind] = { [name]: value, ...values[kind] };
+  }
+  return values as Pick<Options, "parameters" | "initial">;
 }
 
 /** The options of a run, from a command's flags. The run itself checks them. */
-export function optionsFrom(system: System, flags: RunFlags): Options {
+export async function optionsFrom(system: System, flags: RunFlags): Promise<Options> {
   const given = flagNames.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]);
-  const values = valuesFrom(system, flags);
+  const values = await valuesFrom(system, flags);
   if (flags.until === undefined) throw new InputError("--until is missing: give the end time, such as --until 100.");
   return { ...Object.fromEntries(given), ...values };
 }

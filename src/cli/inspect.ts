@@ -1,5 +1,7 @@
 import type { Command } from "commander";
-import { byName } from "../run/result.js";
+import { checkDense, sized } from "../arrays/sized.js";
+import { printValue } from "../arrays/words.js";
+import { byName, stateOf } from "../run/result.js";
 import { adviceAt, checkStart, type Start, startOf } from "../run/start.js";
 import type { Factory, System } from "../system.js";
 import { addRunFlags, type RunFlags, valuesFrom } from "./flags.js";
@@ -26,13 +28,22 @@ function denseJacobian({ variables, equations }: System, start: Start): Float64A
   return matrix;
 }
 
+async function started(general: System, flags: Flags): Promise<[System, Start]> {
+  const values = await valuesFrom(general, flags);
+  const system = sized(general, values.parameters);
+  return [system, startOf(system, { from: flags.from, ...values })];
+}
+
+const listed = (values: object): [string, string][] =>
+  Object.entries(values).map(([name, value]) => [name, printValue(value, String)]);
+
 async function printNumbers(model: string, flags: Flags): Promise<void> {
-  const system = await loadSystem(model);
-  const start = startOf(system, { from: flags.from, ...valuesFrom(system, flags) });
+  const [system, start] = await started(await loadSystem(model), flags);
+  checkDense(system, "--json with its Jacobian");
   checkStart(system, start);
   adviceAt(system, start).forEach(warn);
   await printJson({
-    state: byName(system.variables, start.state),
+    state: stateOf(system, start.state),
     energy: evaluate(system.equations.energy, start, 2)[0],
     field: evaluate(system.equations.field, start, start.state.length).subarray(0, -1),
     jacobian: denseJacobian(system, start),
@@ -41,14 +52,15 @@ async function printNumbers(model: string, flags: Flags): Promise<void> {
 
 async function printEquations(model: string, flags: Flags): Promise<void> {
   const problem = await loadProblem(model);
-  const system = (await import("../../codegen/emit/memory.js")).systemInMemory(problem);
+  const general = (await import("../../codegen/emit/memory.js")).systemInMemory(problem);
   const { describeEquations, section } = await import("./equations.js");
-  const start = startOf(system, { from: flags.from, ...valuesFrom(system, flags) });
+  const [system, start] = await started(general, flags);
+  const parameters = system.arrays?.parameters.read(start.parameters);
   const paragraphs = [
     ...describeEquations(problem),
-    ...section("Parameters", Object.entries(byName(Object.keys(system.parameters), start.parameters))),
+    ...section("Parameters", listed(parameters ?? byName(Object.keys(system.parameters), start.parameters))),
     ...section("Start", [
-      ...Object.entries(byName(system.variables, start.state)),
+      ...listed(stateOf(system, start.state)),
       ["energy", evaluate(system.equations.energy, start, 2)[0]],
     ]),
   ];

@@ -29,7 +29,7 @@ export async function loadProblem(model: string): Promise<Problem> {
     ? await (await import("../../codegen/language/file.js")).loadModel(model, warn)
     : (await builtIn(model)).model;
   const problem = (await import("../../codegen/language/read.js")).readModel(data, model);
-  (await import("../../codegen/derive/jacobi.js")).checkJacobi(problem);
+  (await import("../../codegen/emit/kernels.js")).checkBrackets(problem);
   return problem;
 }
 

@@ -17,7 +17,7 @@ async function run(model: string, flags: Flags): Promise<void> {
   const answer = prepareAnswer(model, flags);
   const system = await loadSystem(model);
   const { analyseLyapunov } = await import("../analysis/lyapunov.js");
-  const options = { ...optionsFrom(system, flags), count: flags.count, discard: flags.discard };
+  const options = { ...(await optionsFrom(system, flags)), count: flags.count, discard: flags.discard };
   const progress = new Progress();
   let analysis: LyapunovAnalysis;
   try {

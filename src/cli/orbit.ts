@@ -35,7 +35,7 @@ async function run(model: string, flags: Flags): Promise<void> {
     throw new InputError("--period is missing: give a guess, or the period of the drive, such as --period 2*pi.");
   const answer = prepareAnswer(model, flags);
   const system = await loadSystem(model);
-  const options = { ...valuesFrom(system, flags), period, hold };
+  const options = { ...(await valuesFrom(system, flags)), period, hold };
   const result = (await import("../analysis/orbit.js")).orbit(system, options);
   await answer({
     result,

@@ -12,7 +12,7 @@ interface Flags extends RunFlags, AnswerFlags {
 async function run(model: string, flags: Flags): Promise<void> {
   const answer = prepareAnswer(model, flags);
   const system = await loadSystem(model);
-  const options = optionsFrom(system, flags);
+  const options = await optionsFrom(system, flags);
   const result = (await import("../analysis/sensitivity.js")).sensitivity(system, { ...options, by: flags.by });
   const { derivativeTable, sensitivityHtml } = await import("../report/sensitivity.js");
   const { header, rows } = derivativeTable(result);

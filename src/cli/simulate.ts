@@ -31,13 +31,17 @@ interface Flags extends RunFlags {
 
 /** A prime, so that the samples seldom keep time with a period. */
 const FINE_SAMPLES = 20_011;
+/** A large model gets fewer, with about so many numbers in all, as each may cost a step. */
+const FINE_NUMBERS = 1e6;
 /** A run that ends within this share of its span has too few fine samples, and is repeated for more. */
 const EARLY = 0.05;
 
 /** The options, with enough samples for ranges and pictures. With a fixed step they lie on steps, which is cheap. */
 function finelySampled(system: System, options: Run["options"]): Run["options"] {
   const { from, until, step } = options;
-  const interval = Math.abs(until - from) / Math.min(FINE_SAMPLES, 500 + Math.ceil(1e6 / system.variables.length));
+  const { length } = system.variables;
+  const least = system.arrays ? Math.min(200, 10 + Math.ceil(FINE_NUMBERS / length)) : 500;
+  const interval = Math.abs(until - from) / Math.min(FINE_SAMPLES, least + Math.ceil(FINE_NUMBERS / length));
   const every = step ? step * Math.ceil(interval / step) : interval;
   return every > 0 && every < Infinity ? { ...options, every } : options;
 }
@@ -70,7 +74,7 @@ async function simulateModel(model: string, { out, events, checkpoint: savedAt, 
   if (events !== undefined) checkOutput(events, [".csv"], model, { flag: "--events" });
   if (savedAt !== undefined) checkWritable(savedAt, model, { flag: "--checkpoint", continues: "a checkpoint" });
   const general = await loadSystem(model);
-  const options = resolveOptions(general, optionsFrom(general, flags));
+  const options = resolveOptions(general, await optionsFrom(general, flags));
   const system = sized(general, options.parameters);
   if (events !== undefined) checkEventColumns(system, eventColumns);
   // Without `every`, the summary and the page get fine samples, and the data still only the two ends.

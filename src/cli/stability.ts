@@ -63,7 +63,7 @@ async function stability(model: string, flags: Flags): Promise<void> {
   const answer = prepareAnswer(model, flags);
   const system = await loadSystem(model);
   const { analyseStability } = await import("../analysis/stability.js");
-  const options = { ...valuesFrom(system, flags), period: flags.period, vary };
+  const options = { ...(await valuesFrom(system, flags)), period: flags.period, vary };
   const analysis = analyseStability(system, options);
   await answer({
     result: analysis.result,

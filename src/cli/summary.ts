@@ -1,5 +1,7 @@
 // What `simulate` says about a run.
-import { columnsOf, type Sink } from "../run/simulation.js";
+import { declarationOf } from "../arrays/layout.js";
+import { printRange, rangeIn } from "../arrays/words.js";
+import { columnCount, columnsOf, type Sink } from "../run/simulation.js";
 import { brief, type Run } from "../run/result.js";
 import { printRun } from "../run/words.js";
 import type { System } from "../system.js";
@@ -18,7 +20,7 @@ export class Ranges {
   readonly greatest: Float64Array;
 
   constructor(system: System) {
-    const row = (value: number): Float64Array => new Float64Array(columnsOf(system).length).fill(value);
+    const row = (value: number): Float64Array => new Float64Array(columnCount(system)).fill(value);
     [this.first, this.last, this.least, this.greatest] = [NaN, NaN, Infinity, -Infinity].map(row);
   }
 
@@ -42,6 +44,29 @@ export class Ranges {
 function digitsFor(least: number, greatest: number): number {
   const ratio = Math.max(Math.abs(least), Math.abs(greatest)) / (greatest - least);
   return Math.min(10, 4 + Math.ceil(Math.log10(ratio || 1)));
+}
+
+/** A row for each column of the samples, but only one for all of an array. */
+function rowsOf(system: System, { first, last, least, greatest }: Ranges): string[][] {
+  const { blocks = [], length: entries = 0 } = system.arrays?.variables ?? {};
+  const [time, ...others] = columnsOf({
+    observables: system.observables,
+    equations: system.equations,
+    variables: system.arrays ? [] : system.variables,
+  });
+  const columns = [
+    [time, 0, 1] as const,
+    ...blocks.map((block) => [declarationOf(block), 1 + block.offset, block.length] as const),
+    ...others.map((name, i) => [name, 1 + entries + i, 1] as const),
+  ];
+  return columns.map(([name, place, length]) => {
+    const [low, high] = [rangeIn(least, place, length)[0], rangeIn(greatest, place, length)[1]];
+    return [
+      name,
+      ...[first, last].map((row) => (length > 1 ? printRange(...rangeIn(row, place, length)) : brief(row[place], 10))),
+      ...[low, high].map((value) => brief(value, digitsFor(low, high))),
+    ];
+  });
 }
 
 /** With more digits where the clock started far from 0, as with dates. */
@@ -73,12 +98,7 @@ export function summarize(
   counts: readonly number[],
   interrupted: boolean,
 ): string {
-  const { first, last, least, greatest } = ranges;
-  const values = columnsOf(system).map((name, i) => [
-    name,
-    ...[first, last].map((row) => brief(row[i], 10)),
-    ...[least, greatest].map((row) => brief(row[i], digitsFor(least[i], greatest[i]))),
-  ]);
+  const values = rowsOf(system, ranges);
   const hidden = values.length - 1 - MOST_ROWS;
   if (hidden > 1) values.splice(1 + MOST_ROWS / 2, hidden, [`… ${hidden} more`]);
   const events = system.equations.conditions.events.map(({ name }, i) => [

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { sized } from "../arrays/sized.js";
 import { InputError } from "../errors.js";
 import { saveOutput } from "../files/write.js";
 import type { Range, SweepOptions, SweepResult } from "../sweep/options.js";
@@ -87,7 +88,10 @@ async function drawPage(
 ): Promise<void> {
   const { sweepHtml } = await import("../report/sweep.js");
   const { options } = readJson<Plan>(files.plan(folderOf(csv)))!;
-  await saveOutput(out, await sweepHtml(system, options, csv, commandLine(), warnings, events));
+  await saveOutput(
+    out,
+    await sweepHtml(sized(system, options.parameters), options, csv, commandLine(), warnings, events),
+  );
 }
 
 async function sweepModel(model: string, { out, table, workers, events, ...flags }: Flags): Promise<void> {
@@ -102,7 +106,7 @@ async function sweepModel(model: string, { out, table, workers, events, ...flags
   const system = await loadSystem(model);
   const slurm = flags.slurm && (flags.sbatch ?? []).flatMap(shellWords);
   const options = {
-    ...optionsFrom(system, flags),
+    ...(await optionsFrom(system, flags)),
     vary: parseRanges(flags.vary),
     table,
     out: csv,

@@ -1,4 +1,5 @@
 // The events of a run on its page.
+import { eventRow } from "../run/columns.js";
 import { brief, type Run, type RunEvent } from "../run/result.js";
 import type { System } from "../system.js";
 import { whole } from "./facts.js";
@@ -24,11 +25,9 @@ export function freePair(
   ranges: readonly (readonly number[])[],
 ): number[] | undefined {
   const half = canonical ? variables.length / 2 : variables.length;
-  const isFree = ranges.map(([least, greatest], i) => {
-    // Round-off is told from motion by the size of the variables of the same kind.
-    const peers = i < half ? ranges.slice(0, half) : ranges.slice(half);
-    return greatest - least > FIXED * extent(peers.flat().map(Math.abs))[1];
-  });
+  // Round-off is told from motion by the size of the variables of the same kind.
+  const sizes = [ranges.slice(0, half), ranges.slice(half)].map((peers) => extent(peers.flat().map(Math.abs))[1]);
+  const isFree = ranges.map(([least, greatest], i) => greatest - least > FIXED * sizes[Number(i >= half)]);
   const conjugate = isFree.findIndex((free, i) => free && isFree[i + half]);
   if (conjugate >= 0) return [conjugate, conjugate + half];
   const free = [...isFree.keys()].filter((i) => isFree[i]);
@@ -37,15 +36,16 @@ export function freePair(
 
 function section(system: System, name: string, events: readonly RunEvent[], room: number): Chart {
   const shown = events.slice(0, room);
-  const ranges = system.variables.map((name) => extent(shown.slice(0, SURVEYED).map(({ state }) => state[name])));
-  const [x, y] = freePair(system, ranges)?.map((i) => system.variables[i]) ?? ["t", system.variables.at(-1)!];
-  const column = (name: string): Float64Array => Float64Array.from(shown, ({ t, state }) => state[name] ?? t);
+  const rows = shown.map((event) => eventRow(event).slice(1) as number[]);
+  const ranges = system.variables.map((_, i) => extent(rows.slice(0, SURVEYED).map((row) => row[i + 1])));
+  const [x, y] = freePair(system, ranges) ?? [-1, system.variables.length - 1];
+  const column = (i: number): Float64Array => Float64Array.from(rows, (row) => row[i + 1]);
   return {
     kind: "chart",
     title: `The state at each “${name}”`,
     caption: shown.length < events.length ? `The first ${whole(room)} of ${whole(events.length)}.` : undefined,
-    x: { label: x },
-    y: { label: y },
+    x: { label: system.variables[x] ?? "t" },
+    y: { label: system.variables[y] },
     series: [{ x: column(x), y: column(y), style: "dots" }],
   };
 }
@@ -72,7 +72,10 @@ export function eventSection(system: System, run: Run): Section {
     header: ["event", "t", ...variables],
     rows: run.events
       .slice(0, LISTED)
-      .map(({ name, t, state }) => [name, brief(t), ...variables.map((name) => brief(state[name]))]),
+      .map((event) => [
+        event.name,
+        ...(eventRow(event).slice(1, 2 + variables.length) as number[]).map((x) => brief(x)),
+      ]),
   };
   return {
     title: "Events",

@@ -1,3 +1,4 @@
+import { printValue } from "../arrays/words.js";
 import type { Options } from "../run/options.js";
 import { brief } from "../run/result.js";
 import type { System } from "../system.js";
@@ -14,15 +15,19 @@ export function shortened(entries: readonly string[]): string[] {
   return rest > 0 ? [...entries.slice(0, LONGEST), `and ${whole(rest)} more`] : [...entries];
 }
 
-export function assignments(values: Readonly<Record<string, number | undefined>>): string {
-  return shortened(Object.entries(values).map(([name, value]) => `${name}\u00a0=\u00a0${brief(value!)}`)).join(", ");
+export function assignments(values: object): string {
+  return shortened(Object.entries(values).map(([name, value]) => `${name}\u00a0=\u00a0${printValue(value)}`)).join(
+    ", ",
+  );
 }
 
 /** What was asked of a system, without the names that were varied. */
 export function settings(system: System, options: Partial<Options>, varied: readonly string[] = []): Fact[] {
   const { from = 0, until, parameters, initial = {}, method, ...rest } = options;
   const how = Object.entries(rest).filter(([name]) => name !== "every");
-  const fixed = Object.entries({ ...system.parameters, ...parameters }).filter(([name]) => !varied.includes(name));
+  const { arrays } = system;
+  const values = arrays?.parameters.read(arrays.values) ?? { ...system.parameters, ...parameters };
+  const fixed = Object.entries(values).filter(([name]) => !varied.includes(name));
   const facts: Fact[] = [
     ["Time", until === undefined ? "" : `from ${brief(from)} to ${brief(until)}`],
     ["Method", method ? [method, ...how.map(([name, value]) => `${name}\u00a0${value}`)].join(", ") : ""],

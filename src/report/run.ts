@@ -1,7 +1,10 @@
 // The page of one run.
+import { declarationOf } from "../arrays/layout.js";
+import { printRange, rangeIn } from "../arrays/words.js";
 import { columnsOf, type Sink } from "../run/simulation.js";
 import { brief, type Run } from "../run/result.js";
 import type { System } from "../system.js";
+import { ArrayViews } from "./arrays.js";
 import { Envelope } from "./envelope.js";
 import { eventSection, eventSpans } from "./events.js";
 import { settings, whole } from "./facts.js";
@@ -13,7 +16,8 @@ import { Trace } from "./trace.js";
 const [OPEN, CHARTED] = [24, 1000];
 
 /** The variables to follow, and those of them that each figure shows. */
-function viewsOf({ variables, canonical }: System): { followed: number; views: string } {
+function viewsOf({ variables, canonical, arrays }: System): { followed: number; views: string } {
+  if (arrays && arrays.variables.blocks.length < variables.length) return { followed: 0, views: "" };
   const coordinates = canonical ? variables.length / 2 : variables.length;
   if (coordinates >= 3) return { followed: 3, views: "012 01 02 12" };
   if (canonical && coordinates === 2) return { followed: 4, views: "01 02 13" };
@@ -25,15 +29,32 @@ export class RunReport {
   private readonly system: System;
   private readonly envelope: Envelope;
   private readonly trace: Trace;
+  private readonly arrays: ArrayViews | undefined;
+  /** What has a chart. The envelope has two columns for an array: its least and its greatest entry. */
+  private readonly quantities: { name: string; place: number; length: number; columns: number[] }[];
+  private readonly outline: Float64Array;
 
   constructor(system: System) {
     this.system = system;
-    this.envelope = new Envelope(columnsOf(system).length);
+    const { variables, observables, equations, arrays } = system;
+    const names = columnsOf({ observables, equations, variables: arrays ? [] : variables }).slice(1);
+    let [place, width] = [1, 1];
+    this.quantities = [
+      ...(arrays?.variables.blocks ?? []).map((block) => ({ name: declarationOf(block), length: block.length })),
+      ...names.map((name) => ({ name, length: 1 })),
+    ].map(({ name, length }) => {
+      const columns = length > 1 ? [width++, width++] : [width++];
+      return { name, length, columns, place: (place += length) - length };
+    });
+    this.outline = new Float64Array(width);
+    this.envelope = new Envelope(width);
+    this.arrays = width > this.quantities.length + 1 ? new ArrayViews(system) : undefined;
     this.trace = new Trace(Array.from({ length: viewsOf(system).followed }, (_, i) => i + 1));
   }
 
   readonly sink: Sink = (row) => {
-    this.envelope.sink(row);
+    this.envelope.sink(this.arrays ? this.outlineOf(row) : row);
+    this.arrays?.sink(row);
     this.trace.sink(row);
   };
 
@@ -45,12 +66,14 @@ export class RunReport {
   page(run: Run, command: string, failure?: string): Page {
     const { system, envelope } = this;
     const charts = this.overTime(run);
-    const variables = charts.slice(0, system.variables.length);
-    const observables = charts.slice(system.variables.length, -1);
+    const count = (system.arrays?.variables.blocks ?? system.variables).length;
+    const variables = charts.slice(0, count);
+    const observables = charts.slice(count, count + system.observables.length);
     const banded = `Each band reaches from the least to the greatest of ${whole(envelope.stride)} samples, so it shows every peak.`;
     const sections: Section[] = [
       this.path(run),
-      { title: "Energy", figures: [this.energy(charts.at(-1)!)] },
+      ...(this.arrays ? [this.arrays.maps()] : []),
+      { title: "Energy", figures: system.equations.hasEnergy ? [this.energy(charts.at(-1)!)] : [] },
       { title: "Variables", text: envelope.stride > 1 ? banded : undefined, figures: variables.slice(0, OPEN) },
       { title: "More variables", folded: true, ...limited(variables.slice(OPEN)) },
       { title: "Observables", folded: observables.length > OPEN, ...limited(observables) },
@@ -72,6 +95,7 @@ export class RunReport {
 
   /** The path and its projections, or else phase plots. */
   path({ events }: Pick<Run, "events">): Section {
+    if (this.arrays) return this.arrays.paths();
     const { variables, canonical } = this.system;
     const { columns, share, resolved } = this.trace.result();
     const [t, ...values] = columns;
@@ -104,16 +128,28 @@ export class RunReport {
 
   /** A chart for each variable, each observable and the energy. */
   overTime(run: Pick<Run, "events">): Chart[] {
-    const [names, spans] = [columnsOf(this.system).slice(1), eventSpans(run)];
-    return this.envelope.series().map((series, i) => ({
-      kind: "chart",
-      title: names[i],
-      x: { label: "t" },
-      y: { label: names[i] },
-      series: [series],
-      spans,
-      strip: true,
-    }));
+    const [all, spans] = [this.envelope.series(), eventSpans(run)];
+    return this.quantities.map(({ name, columns }) => {
+      const [series, greatest] = columns.map((column) => all[column - 1]);
+      return {
+        kind: "chart",
+        title: name,
+        caption: greatest && "From the least to the greatest entry.",
+        x: { label: "t" },
+        y: { label: name },
+        series: [greatest ? { x: series.x, y: series.y, upper: greatest.upper ?? greatest.y } : series],
+        spans,
+        strip: true,
+      };
+    });
+  }
+
+  private outlineOf(row: Float64Array): Float64Array {
+    const { outline } = this;
+    outline[0] = row[0];
+    for (const { place, length, columns } of this.quantities)
+      outline.set(rangeIn(row, place, length).slice(0, columns.length), columns[0]);
+    return outline;
   }
 
   private stop(events: Run["events"]): string | undefined {
@@ -141,10 +177,11 @@ export class RunReport {
 
   private ranges(charts: readonly Chart[]): Section {
     const { first, last } = this.envelope;
-    const rows = charts.map(({ title, series: [{ y, upper = y }] }, i) => [
-      title,
-      ...[first[i + 1], last[i + 1], ...extent(y, upper)].map((value) => brief(value, 10)),
-    ]);
+    const rows = charts.map(({ title, series: [{ y, upper = y }] }, i) => {
+      const [least, greatest = least] = this.quantities[i].columns;
+      const ends = [first, last].map((row) => printRange(row[least], row[greatest]));
+      return [title, ...ends, ...extent(y, upper).map((value) => brief(value, 10))];
+    });
     const header = ["name", "start", "end", "least", "greatest"];
     return { title: "Values", folded: rows.length > OPEN, tables: [{ header, rows: rows.slice(0, 5 * CHARTED) }] };
   }

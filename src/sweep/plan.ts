@@ -1,5 +1,6 @@
 // What decides the bytes of a sweep's file. It is plain data, for threads, for Slurm's tasks and for a later call.
 import { isDeepStrictEqual } from "node:util";
+import { checkVaries } from "../arrays/sized.js";
 import { InputError } from "../errors.js";
 import type { Model } from "../model.js";
 import { checkEventColumns } from "../run/columns.js";
@@ -16,6 +17,9 @@ import type { Table } from "./input/table.js";
 
 /** Format 2 adds events and columns. A sweep without them is in format 1, which earlier releases can go on with. */
 export const VERSIONS = [1, 2] as const;
+
+/** A row then has some 10 MB of text. */
+const MOST_ENTRIES = 500_000;
 
 export interface Plan {
   readonly version: (typeof VERSIONS)[number];
@@ -63,6 +67,12 @@ export const runsOf = ({ table, grid }: Plan): number =>
 /** Refuses what would make every run fail. A start that is bad by its values is only a failed row. */
 export function checkRunOptions(system: System, given: Options): void {
   const { from, until, step } = resolveOptions(system, given);
+  const entries = system.arrays ? system.arrays.variables.length + system.arrays.parameters.length : 0;
+  if (entries > MOST_ENTRIES) {
+    throw new InputError(
+      `${system.name} has ${entries} entries in its arrays, and a sweep, whose rows have a column for each variable, takes at most ${MOST_ENTRIES}. Use a smaller size, or call simulate for each run.`,
+    );
+  }
   if (step) intervals(from, until, step, "step");
   startOf(system, given);
 }
@@ -94,6 +104,7 @@ export function makePlan(
   if (taken)
     throw new InputError(`a sweep's rows have a column "${taken}" of their own. Rename ${taken} in the model.`);
   for (const [i, name] of names.entries()) {
+    checkVaries(system, name);
     if (names.indexOf(name) < i) throw new InputError(`${name} is varied twice. Keep one of the two.`);
     const set = name.startsWith(INITIAL) ? plan.options.initial : plan.options.parameters;
     if (Object.hasOwn(set ?? {}, name.replace(INITIAL, "")))

@@ -108,6 +108,7 @@ export function runnerOf<T>(system: System, options: Run["options"], finish: Fin
     const integrator = new Integrator(engine, system, options, parameters);
     return engine.slab.top > MOST_CELLS ? undefined : inLanes(engine, integrator, options, finish);
   };
-  const hasLanes = isCompiled(system, options) && system.equations.field.lanesBinary !== undefined;
+  // Loops over arrays fill the vectors already.
+  const hasLanes = !system.arrays && isCompiled(system, options) && system.equations.field.lanesBinary !== undefined;
   return (hasLanes ? onWasm(parameters, build, true) : undefined) ?? oneByOne(system, options, finish);
 }

@@ -1,6 +1,7 @@
 // A sweep: check the input, open the results where they ended, and append the rows that threads or Slurm deliver.
 import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
+import { sized } from "../arrays/sized.js";
 import { InputError } from "../errors.js";
 import { removeDeadDrafts } from "../files/drafts.js";
 import { interruptible } from "../files/interrupt.js";
@@ -77,9 +78,10 @@ function warnOfRuns(out: string, { rows, tally: { failed, warned } }: Results, {
 }
 
 /** `sweep`, for a caller who follows it. */
-export async function watchedSweep(system: System, options: SweepOptions, watch: Watch): Promise<SweepResult> {
+export async function watchedSweep(general: System, options: SweepOptions, watch: Watch): Promise<SweepResult> {
   const began = performance.now();
   checkSweepOptions(options);
+  const system = sized(general, options.parameters);
   const { out, slurm } = options;
   if (slurm) checkSbatchOptions(slurm === true ? [] : slurm);
   if (isSameFile(out, options.table))

@@ -1,5 +1,6 @@
 // A thread that turns a range of runs into their rows.
 import { parentPort, workerData } from "node:worker_threads";
+import { sized } from "../arrays/sized.js";
 import { eventRow } from "../run/columns.js";
 import type { Integrator } from "../run/integrator.js";
 import { byName } from "../run/result.js";
@@ -13,7 +14,7 @@ import { batchOf, statuses, WARNED } from "./store/rows.js";
 
 const { plan, folder } = workerData as { plan: Plan; folder: string };
 const { columns = [] } = plan;
-const system = sweptSystem(plan.model, plan);
+const system = sized(sweptSystem(plan.model, plan), plan.options.parameters);
 const { observables, equations } = system;
 const startsIn = startsOf(system, plan, folder);
 const hasExponents = columns.includes(LYAPUNOV) && !observables.includes(LYAPUNOV);

@@ -77,7 +77,11 @@ export function referenceFor(
     return { ...shorter, warnings: [`${stop}, so the comparison ends at t = ${brief(end)}.`, ...shorter.warnings] };
   }
 
-  const [columns, checks] = [best, check].map(({ series }) => system.variables.map((name) => series[name]));
+  const [columns, checks] = [best, check].map(({ series }) =>
+    (system.arrays?.variables.blocks.map(({ name }) => name) ?? system.variables).flatMap((name) =>
+      [series[name]].flat(2),
+    ),
+  );
   const difference = new Float64Array(columns.length);
   const normOf = (entry: (i: number) => number): number => {
     for (let i = 0; i < difference.length; i++) difference[i] = entry(i);

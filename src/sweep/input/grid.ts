@@ -15,7 +15,7 @@ export function readGrid(system: System, vary: object = {}): Axis[] {
   const known = spellings(system);
   const given = Object.entries(vary).filter(([, range]) => range !== undefined);
   return given.map(([typed, range]: [string, unknown]) => {
-    const name = known.get(typed);
+    const name = known.get(typed.replace(/,\s+/, ","));
     if (!name) throw new InputError(`vary: ${unknownQuantity(system, typed)}`);
     const refuse = (cause: string): never => {
       throw new InputError(`vary ${typed}: ${cause}`);

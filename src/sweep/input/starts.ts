@@ -1,4 +1,5 @@
 // From the number of a run to its start. No list of runs is ever made.
+import type { Layout } from "../../arrays/layout.js";
 import { readAt } from "../../files/bytes.js";
 import { completeStart, givenStart, type Start } from "../../run/start.js";
 import type { System } from "../../system.js";
@@ -47,11 +48,19 @@ export function startsOf(
 ): (range: RunRange) => (Start & { varied: number[] })[] {
   const { given, ...base } = givenStart(system, plan.options);
   const names = variedNames(plan);
-  const placesAmong = (known: readonly string[]): number[][] =>
-    names.map((name, i) => [i, known.indexOf(name)]).filter(([, place]) => place >= 0);
-  const inParameters = placesAmong(Object.keys(system.parameters));
-  const inState = placesAmong(system.variables.map((name) => INITIAL + name));
-  for (const [, place] of inState) given[place] = 1;
+  const placesAmong = (known: readonly string[], prefix: string, layout?: Layout): number[][] =>
+    names
+      .flatMap((name, i) => {
+        if (name.startsWith(INITIAL) !== (prefix === INITIAL)) return [];
+        const key = name.slice(prefix.length);
+        const { offset, length } = layout?.find(key) ?? { offset: known.indexOf(key), length: 1 };
+        return [[i, offset, offset + length]];
+      })
+      // An entry overrides its array.
+      .sort((a, b) => b[2] - b[1] - (a[2] - a[1]));
+  const inParameters = placesAmong(Object.keys(system.parameters), "", system.arrays?.parameters);
+  const inState = placesAmong(system.variables, INITIAL, system.arrays?.variables);
+  for (const [, from, to] of inState) given.fill(1, from, to);
   const variedIn = variedOf(plan, folder);
 
   return (range) => {
@@ -63,8 +72,8 @@ export function startsOf(
       const state = memory.subarray(size * run + split, size * (run + 1));
       parameters.set(base.parameters);
       state.set(base.state);
-      for (const [i, place] of inParameters) parameters[place] = varied[i];
-      for (const [i, place] of inState) state[place] = varied[i];
+      for (const [i, from, to] of inParameters) parameters.fill(varied[i], from, to);
+      for (const [i, from, to] of inState) state.fill(varied[i], from, to);
       completeStart(system, { parameters, state }, given);
       return { parameters, state, varied };
     });
