@@ -48,6 +48,7 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.recommended,
   { files: ["**/*.js"], languageOptions: { globals: { URL: "readonly", console: "readonly", process: "readonly" } } },
+  { files: ["**/*.cts"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { rules: { "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }] } },
   {
     files: ["{src,codegen,bench}/**/*.ts"],

@@ -4,6 +4,7 @@ import { defineConfig } from "vitest/config";
 const source = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 export default defineConfig({
+  oxc: { include: /\.c?ts$/ },
   resolve: {
     alias: { "precess/runtime": source("src/runtime.ts"), "precess/codegen": source("codegen/index.ts") },
   },

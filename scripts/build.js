@@ -67,7 +67,14 @@ async function stripTypes() {
     target: "node20",
     write: false,
   });
-  for (const { path, text } of outputFiles) write(path, text);
+  const commonJs = await build({
+    entryPoints: ["codegen/**/*.cts"],
+    outdir: "dist",
+    outbase: ".",
+    outExtension: { ".js": ".cjs" },
+    write: false,
+  });
+  for (const { path, text } of [...outputFiles, ...commonJs.outputFiles]) write(path, text);
   // The command line finds the built-in models by listing this folder.
   for (const name of existsSync("dist/generated") ? readdirSync("dist/generated") : []) {
     if (!existsSync(`generated/${name}`)) rmSync(`dist/generated/${name}`, { recursive: true, force: true });

@@ -1,7 +1,6 @@
 // The nerdamer boundary. It sees one operation at a time, over placeholders: given a user's names it would take `e` and
 // `i` for its own, and given decimals it would round them to fractions.
-import nerdamer from "nerdamer";
-import "nerdamer/Calculus.js";
+import calculus from "./calculus.cjs";
 import type { FunctionName } from "./functions.js";
 import type { Expr, Graph } from "./graph.js";
 
@@ -12,7 +11,11 @@ interface Tree {
   readonly right?: Tree;
 }
 
-const calculus = nerdamer as unknown as { diff(formula: string, by: string): object; tree(formula: string): Tree };
+interface Calculus {
+  diff(formula: string, by: string): object;
+  tree(formula: string): Tree;
+}
+
 const derivatives = new Map<string, Tree>();
 
 /** nerdamer's derivative of `formula` by the placeholder `by`, with expressions in place of the placeholders. */
@@ -23,7 +26,10 @@ export function applyRule(
   placeholders: Readonly<Record<string, Expr>>,
 ): Expr {
   const key = `${by}: ${formula}`;
-  if (!derivatives.has(key)) derivatives.set(key, calculus.tree(calculus.diff(formula, by).toString()));
+  if (!derivatives.has(key)) {
+    const nerdamer = calculus() as Calculus;
+    derivatives.set(key, nerdamer.tree(nerdamer.diff(formula, by).toString()));
+  }
 
   const operate = (operator: string, left: Tree | undefined, right: Expr): Expr => {
     if (operator === "^" && left?.value === "e") return graph.call("exp", right);
