@@ -13,6 +13,7 @@ const benchmarks: Record<string, string> = {
   compile: "From a model to its first steps, in memory",
   many: "verlet on chains and clouds, against hand-written C++",
   short: "The first run of a process, and very short runs",
+  tangents: "What a tangent adds to a run and to a sweep, and a map of chaos",
   sweep: "Sweeps on two cores, and of a million runs",
 };
 
