@@ -1,5 +1,6 @@
 // Forward-mode differentiation: each operation once, along one direction, whatever the number of variables.
 import { type Expr, type Graph, isCall, type Name } from "./graph.js";
+import { atSite, indicesOf, isEntry, isTotal, rangeOf, total } from "./indexed.js";
 import { partial, selectDerivative } from "./partial.js";
 import { walk } from "./walk.js";
 
@@ -8,10 +9,12 @@ export function renaming(graph: Graph, replace: (name: Name) => Expr): (root: Ex
   return bottomUp((expr, args) => (expr.kind === "name" ? replace(expr) : graph.rebuild(expr, args)));
 }
 
-/** Takes expressions to their derivatives along a direction, given those of the names. */
+/** Takes expressions to their derivatives along a direction, given those of the names: of an array, for all of it. */
 export function forwardMode(graph: Graph, seed: (name: Name) => Expr): (root: Expr) => Expr {
   return bottomUp((expr, tangents) => {
     if (expr.kind === "name") return seed(expr);
+    if (isEntry(expr)) return atSite(graph, tangents[0], indicesOf(expr));
+    if (isTotal(expr)) return total(graph, tangents[0], [rangeOf(expr)]);
     if (isCall(expr, "select")) return selectDerivative(graph, expr, tangents[1], tangents[2]);
     return graph.add(
       tangents.flatMap((tangent, i) =>

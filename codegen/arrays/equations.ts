@@ -4,7 +4,7 @@ import { type Contribution, gradientOf } from "../algebra/contributions.js";
 import type { Expr, Name } from "../algebra/graph.js";
 import { arrayOf, indicesOf, isEntry, isTotal, linear } from "../algebra/indexed.js";
 import { walk } from "../algebra/walk.js";
-import { poissonMatrix } from "../derive/field.js";
+import { followedGaps, poissonMatrix } from "../derive/field.js";
 import { jumpsOf, mayJump } from "../derive/jumps.js";
 import { substitutionsToSolve } from "../derive/substitutions.js";
 import type { Problem } from "../language/problem.js";
@@ -165,7 +165,7 @@ export function loopedDerivations(problem: Problem, state: readonly Name[]): Loo
       gaps: list("The gap of each event, then of each singularity.", alone(gaps)),
     }),
     gapSeries: () => {
-      const [kernel, outputs] = [new Kernel(problem), alone(gaps).flat()];
+      const [kernel, outputs] = [new Kernel(problem), alone(followedGaps(problem)).flat()];
       const limits = loopedLimitsOf(graph, outputs);
       const steps = kernel.filled(watching(kernel, [...outputs, ...limits.columns], "watched", graph.zero));
       return loopedRecurrences(graph, size, steps, gaps.length, limits);

@@ -6,6 +6,7 @@ import { type Range, rangeOf, siteOf, sitesOf, total } from "../algebra/indexed.
 import { poissonColumns } from "../derive/field.js";
 import { roundoffOf } from "../derive/roundoff.js";
 import type { Problem } from "../language/problem.js";
+import { withTangentContributions } from "./tangent.js";
 
 /** A formula in each round of some nested loops. */
 export interface Summand {
@@ -45,7 +46,7 @@ export function motionOf(problem: Problem): Contribution[] {
       value: graph.multiply(atSite(graph, bracket, indicesOf(target)), value),
     })),
   );
-  return [...flow, ...everywhere(problem, rates)];
+  return withTangentContributions(problem, [...flow, ...everywhere(problem, rates)]);
 }
 
 /** A bound on an expression's rounding error, in epsilons. A sum carries in the errors of all its terms. */

@@ -9,6 +9,7 @@ import type { LoopedFlow } from "./flows.js";
 import { Kernel } from "./kernels.js";
 import { argument, LoopProgram, type Step, type Task } from "./loops.js";
 import { cell } from "./storage.js";
+import { withTangentContributions, withTangentSite } from "./tangent.js";
 
 /** A step's table has rows of two, from the cell `first` on. */
 function frame(
@@ -68,7 +69,7 @@ function turned(graph: Graph, { vector, axis }: Rotation, time: Expr): Expr[] {
   const square = graph.add(w.map((part) => graph.power(part, 2)));
   const angle = graph.power(square, 1 / 2);
   const half = graph.scale(1 / 2, angle);
-  const real = graph.call("cos", half);
+  const real = graph.select(square, graph.call("cos", half), graph.one);
   const imaginary = graph.select(square, graph.divide(graph.call("sin", half), angle), graph.number(1 / 2));
   const norm = graph.add([graph.power(real, 2), graph.multiply(square, imaginary, imaginary)]);
   const across = cross(graph, w, vector);
@@ -90,8 +91,18 @@ export function loopedComposition(
   const { kernel, all, row, program } = frame(problem, size, 1);
   const { storage } = kernel;
   const run = (flow: LoopedFlow, time: Expr): Step[] => {
-    const { summands, slopes, site, timed } = flow;
-    const gradient = summands.flatMap(({ ranges, value }) => gradientOf(graph, value, ranges));
+    const { summands, site, timed } = flow;
+    const gradient = withTangentContributions(
+      problem,
+      summands.flatMap(({ ranges, value }) => gradientOf(graph, value, ranges)),
+    );
+    const { slopes, changes } = withTangentSite(problem, flow.slopes, [
+      ...[...site.shifts].map(([name, rate]) => [name, graph.multiply(time, rate)] as const),
+      ...site.rotations.flatMap((turn) =>
+        turned(graph, turn, time).map((change, i) => [turn.vector[i], change] as const),
+      ),
+      ...(timed ? [[clock, time] as const] : []),
+    ]);
     const cells = new Map<Expr, Expr>(
       [...slopes].map(([name, slope]) => [slope, storage.in("slope", storage.all(name).site)]),
     );
@@ -99,13 +110,6 @@ export function loopedComposition(
       graph,
       (part) => cells.get(part) ?? (shapes.has(part as Name) ? storage.all(part as Name).site : part),
     );
-    const changes = [
-      ...[...site.shifts].map(([name, rate]) => [name, graph.multiply(time, rate)] as const),
-      ...site.rotations.flatMap((turn) =>
-        turned(graph, turn, time).map((change, i) => [turn.vector[i], change] as const),
-      ),
-      ...(timed ? [[clock, time] as const] : []),
-    ];
     const moves = changes.flatMap(([name, change]): Task[] => {
       const { ranges, site: own } = storage.all(name);
       const value = graph.add([storage.in("increment", own), inSite(change)]);

@@ -42,16 +42,6 @@ export function allOf(graph: Graph, roots: readonly Expr[], find: (graph: Graph,
   );
 }
 
-/** A surface on which an expression's value may jump. */
-export interface Jump {
-  /** Changes sign on the surface. */
-  readonly gap: Expr;
-  /** At a state on the surface: the value on the side where the gap is positive, less that on the other. */
-  readonly size: Expr;
-  /** The part that jumps, for a message. */
-  readonly text: string;
-}
-
 /** Where the value of one operation jumps. */
 function discontinuitiesOf(graph: Graph, expr: Expr): Discontinuity[] {
   if (expr.kind === "call") {
@@ -79,6 +69,11 @@ function oriented(graph: Graph, { gap, positive, negative }: Discontinuity): Dis
   return direction * graph.splitScale(gap)[0] > 0
     ? { gap: upright, positive, negative }
     : { gap: upright, positive: negative, negative: positive };
+}
+
+/** Whether an expression is a multiple of the gap of one of `sidesOf`, and so vanishes with it. */
+export function isOnSurface(graph: Graph, expr: Expr, gap: Expr): boolean {
+  return expr.varies && oriented(graph, { gap: expr, positive: expr, negative: expr }).gap === gap;
 }
 
 /** A gap that is further from 0 than this many of its rounding errors has changed sign by a jump of its own. */
@@ -128,31 +123,4 @@ export function sidesOf(graph: Graph, roots: readonly Expr[]): Sides[] {
     negative: roots.map(onSide(graph, operations, "negative")),
     text: describe(graph, [...operations.keys()][0]),
   }));
-}
-
-/** The surfaces on which the value of an expression may jump. On some the size is 0, as for cos(atan2(y, x)). */
-export function jumpsOf(graph: Graph, expr: Expr): Jump[] {
-  const surfaces = new Map<Expr, { sides: Map<Expr, Discontinuity>; terms: Map<Expr, number> }>();
-  if (!mayJump(graph, expr)) return [];
-  // Term by term, so that what does not jump leaves no rounding error in the size.
-  for (const [weight, term] of graph.termsOf(graph.flatSum([[1, expr]]))) {
-    for (const part of walk([term], (node) => !node.varies)) {
-      for (const found of discontinuitiesOf(graph, part)) {
-        const sides = oriented(graph, found);
-        const surface = remember(surfaces, sides.gap, () => ({ sides: new Map(), terms: new Map() }));
-        surface.sides.set(part, sides);
-        surface.terms.set(term, weight);
-      }
-    }
-  }
-  return [...surfaces].flatMap(([gap, { sides, terms }]) => {
-    const jumping = graph.sum([...terms].map(([term, weight]) => [weight, term]));
-    const [positive, negative] = (["positive", "negative"] as const).map((side) => onSide(graph, sides, side)(jumping));
-    const size = graph.flatSum([
-      [1, positive],
-      [-1, negative],
-    ]);
-    if (size === graph.zero) return [];
-    return [{ gap, size: onlyAtZeros(graph, gap, size), text: describe(graph, [...sides.keys()][0]) }];
-  });
 }

@@ -3,7 +3,7 @@ import type { Equations, HalfField, Outline, SparseMatrix } from "../../src/syst
 import type { Expr, Name } from "../algebra/graph.js";
 import { assign, type Derived, load, Program, store } from "../ir/program.js";
 import type { Problem } from "../language/problem.js";
-import { type Entry, fieldOf, jacobianOf, poissonMatrix, termsOf, variablesIn } from "./field.js";
+import { type Entry, fieldOf, followedGaps, jacobianOf, poissonMatrix, termsOf, variablesIn } from "./field.js";
 import { splitIntoFlows } from "./flows.js";
 import { jumpsOf, mayJump } from "./jumps.js";
 import { type Limits, limitsOf, nonlinearityOf } from "./limits.js";
@@ -143,7 +143,7 @@ export function derivations(problem: Problem): Derivations {
       singularities: singularities.map(({ gap, ...rule }) => ({ ...rule, varies: gap.varies && !rule.fatal })),
       gaps: ofState("The gap of each event, then of each singularity.", gaps),
     }),
-    gapSeries: () => recurrencesOf(graph, state.length, gaps, false),
+    gapSeries: () => recurrencesOf(graph, state.length, followedGaps(problem), false),
 
     hasEnergy: () => energy !== undefined,
     forced: () => problem.forced,

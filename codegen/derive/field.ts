@@ -20,6 +20,11 @@ export function variablesIn(roots: Iterable<Expr>): Name[] {
   return walk(roots, (expr) => !expr.varies).filter((expr) => expr.kind === "name");
 }
 
+/** The gaps as an adaptive step follows them. A constant stands in for one that needs no series. */
+export function followedGaps({ graph, events, singularities }: Problem): Expr[] {
+  return [...events.map(({ gap, isCoarse }) => (isCoarse ? graph.one : gap)), ...singularities.map(({ gap }) => gap)];
+}
+
 /** Both halves of the antisymmetric matrix of brackets. */
 export function poissonMatrix({ graph, brackets }: Problem): Entry[] {
   return brackets.flatMap(([i, j, value]): Entry[] => [
@@ -54,7 +59,12 @@ export function flowsOf(problem: Problem, generators: readonly Expr[]): Rates[] 
 /** The rate of each entry of the state. */
 export function fieldOf(problem: Problem, terms: readonly Expr[]): Expr[] {
   const { graph, variables, canonical, hamiltonian, legendre, rates, variation } = problem;
-  if (variation) return [...variation.field, graph.one];
+  if (variation) {
+    const { field, seeds, tangentOf } = variation;
+    const both = new Map(field);
+    for (const [name, rate] of field) if (seeds.has(name)) both.set(seeds.get(name)!, tangentOf(rate));
+    return stateOf(problem).map((name) => both.get(name)!);
+  }
   // Term by term, a Casimir in H is seen to move nothing.
   const flows = legendre
     ? [new Map(variables.map((variable, i) => [variable, legendre.field[i]]))]

@@ -54,10 +54,11 @@ export interface Problem {
   /** Only in the variational equations of another problem. H, brackets and rates then describe that one's motion. */
   readonly variation?: {
     readonly primal: Problem;
-    /** The rates of the variables and their tangents. */
-    readonly field: readonly Expr[];
     /** The tangent of each variable or parameter that has one. */
     readonly seeds: ReadonlyMap<Name, Name>;
+    readonly tangentOf: (expr: Expr) => Expr;
+    /** The rate of each variable that is no tangent, and of the time. */
+    readonly field: ReadonlyMap<Name, Expr>;
   };
   /** The start of each shown variable. It may read the starts of others. */
   readonly initial: readonly Expr[];
@@ -71,6 +72,8 @@ export interface Problem {
     readonly bothWays: boolean;
     /** A number n stops at the nth time. */
     readonly stop: boolean | number;
+    /** Only the ends of steps are looked at, so the gap needs no series. */
+    readonly isCoarse?: boolean;
     /** Positive where the event's `if` holds. */
     readonly condition?: Expr;
     /** New values, from the values before the event. */

@@ -8,6 +8,7 @@ import { statesNear } from "./stability/structure.js";
 
 /** Shares of a period without a pattern, and close enough together to meet a short pulse. */
 export const PHASES = Array.from({ length: 128 }, (_, k) => (((k + 1) * (Math.sqrt(5) - 1)) / 2) % 1);
+export const FEW_PHASES = 16;
 /** After a period, a formula must repeat within this share of its range. So π needs about ten digits. */
 const REPEATS = 1e-9;
 /** Or within this share of its size, which rounding accounts for. */
@@ -59,16 +60,16 @@ function formulasOf(
   };
 }
 
-/** Refuses a period that the drive does not have. `where` goes into the message. */
+/** Refuses a period that the drive does not have. `where` names a sample of a scan, whose many make up for fewer phases. */
 export function checkPeriod(system: System, start: Start, period: number, where = ""): void {
+  const phases = where ? PHASES.slice(0, FEW_PHASES) : PHASES;
   const { field, events } = formulasOf(system, start);
   let worst = 0;
   for (const state of statesNear(system, start.state)) {
     const [now, later] = [0, 1].map((turn) =>
-      PHASES.map((phase) => at(system, state, (turn + phase) * period)).map((point) => [
-        ...field(point),
-        ...events(point),
-      ]),
+      phases
+        .map((phase) => at(system, state, (turn + phase) * period))
+        .map((point) => [...field(point), ...events(point)]),
     );
     for (const i of now[0].keys()) {
       const values = [...now, ...later].map((row) => row[i]);

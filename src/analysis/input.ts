@@ -1,4 +1,5 @@
 // What the analyses' checks of their input share.
+import { sized } from "../arrays/sized.js";
 import { isObject, type Rule } from "../check.js";
 import { InputError } from "../errors.js";
 import { Simulation } from "../run/simulation.js";
@@ -7,15 +8,23 @@ import type { Run } from "../run/result.js";
 import { unknownName } from "../suggest.js";
 import type { System } from "../system.js";
 
-export function checkSystem(system: System, analysis: string, mostVariables = Infinity): void {
-  if (!isObject(system?.equations)) {
+/** The system at the sizes that the options give. */
+export function checkSystem(
+  general: System,
+  options: Pick<Options, "parameters"> | undefined,
+  analysis: string,
+  mostVariables = Infinity,
+): System {
+  if (!isObject(general?.equations)) {
     throw new InputError(`${analysis} takes a system: import one from precess/models, or call compile(model).`);
   }
+  const system = sized(general, options?.parameters);
   if (system.variables.length > mostVariables) {
     throw new InputError(
       `${system.name} has ${system.variables.length} variables, and ${analysis} takes at most ${mostVariables}. Analyse a smaller version.`,
     );
   }
+  return system;
 }
 
 export const startRules: Record<string, Rule> = { parameters: optionFacts.parameters, initial: optionFacts.initial };
@@ -44,9 +53,24 @@ export const namesRule: Rule = {
   accepts: (names) => Array.isArray(names) && [...names].every((name) => typeof name === "string"),
 };
 
-/** The names without repeats, if all are among the known ones. `kind` says what those are. */
-export function checkNames(names: readonly string[], kind: string, known: readonly string[]): string[] {
-  const unknown = names.find((name) => !known.includes(name));
-  if (unknown !== undefined) throw new InputError(unknownName(kind, unknown, known));
-  return [...new Set(names)];
+/** The names without repeats, with each array spelt out as its entries. */
+export function checkNames(
+  { variables, parameters, arrays }: System,
+  names: readonly string[],
+  kind: "variable" | "parameter or variable",
+): string[] {
+  const layouts = arrays && [arrays.variables, ...(kind === "variable" ? [] : [arrays.parameters])];
+  const known = layouts?.flatMap(({ blocks }) => blocks.map(({ name }) => name)) ?? [
+    ...variables,
+    ...(kind === "variable" ? [] : Object.keys(parameters)),
+  ];
+  const entriesOf = (name: string): string[] => {
+    for (const layout of layouts ?? []) {
+      const block = layout.find(name);
+      if (block) return Array.from({ length: block.length }, (_, i) => layout.nameAt(block.offset + i));
+    }
+    if (known.includes(name)) return [name];
+    throw new InputError(unknownName(kind, name, known));
+  };
+  return [...new Set(names.flatMap(entriesOf))];
 }

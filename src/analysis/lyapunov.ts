@@ -67,11 +67,11 @@ function errorOf(tallies: readonly Tally[], k: number, steps: number): number {
 
 /** `lyapunov`, with the convergence that its page shows. `report` hears how far it is, from 0 to 1. */
 export function analyseLyapunov(
-  system: System,
+  general: System,
   given: LyapunovOptions,
   report: (fraction: number) => void = () => {},
 ): LyapunovAnalysis {
-  checkSystem(system, "lyapunov");
+  const system = checkSystem(general, given, "lyapunov");
   const { count = 1, discard = 0, ...rest } = checkAgainst<LyapunovOptions>(rulesFor(system), given, "{ until: 1000 }");
   const options = checkRun(system, rest);
   const span = Math.abs(options.until - options.from);
@@ -108,5 +108,5 @@ export function lyapunov<V extends string, P extends string>(
   system: System<V, P>,
   options: NoInfer<LyapunovOptions<V, P>>,
 ): Lyapunov {
-  return analyseLyapunov(system, options).result;
+  return analyseLyapunov(system, options as LyapunovOptions).result;
 }

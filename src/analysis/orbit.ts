@@ -1,14 +1,15 @@
 // A periodic orbit from a guess, and its stability. docs/dynamics.md explains the method and its limits.
+import type { ByName, Named } from "../arrays/names.js";
 import { checkAgainst } from "../check.js";
 import { InputError } from "../errors.js";
 import type { Options } from "../run/options.js";
-import { brief, byName } from "../run/result.js";
+import { brief, stateOf } from "../run/result.js";
 import { checkStart, type Start, startOf } from "../run/start.js";
 import type { System } from "../system.js";
 import { checkPeriod, isDriven } from "./drive.js";
 import { checkNames, checkSystem, namesRule, periodRule, startRules } from "./input.js";
 import { longest } from "./linear/matrices.js";
-import { attempt, type Flow, flowOf, Interrupted } from "./orbit/flow.js";
+import { attempt, Flow, Interrupted } from "./orbit/flow.js";
 import { floquetExponents, multipliersOf } from "./orbit/multipliers.js";
 import { distance } from "./orbit/scales.js";
 import { CLOSED, type Closure, type Guess, shoot } from "./orbit/shooting.js";
@@ -24,12 +25,12 @@ export interface OrbitOptions<V extends string = string, P extends string = stri
   /** A guess. For a driven model, exactly the period of the drive or a multiple of it. */
   readonly period: number;
   /** The variables that keep their starting values. */
-  readonly hold?: readonly V[];
+  readonly hold?: readonly Named<V>[];
 }
 
 export interface Orbit<V extends string = string> {
   /** The state at t = 0, or null if no orbit was found. The period and the residual are then NaN. */
-  readonly state: Record<V, number> | null;
+  readonly state: ByName<V> | null;
   readonly period: number;
   /** What a period multiplies each small disturbance by, in descending size. */
   readonly multipliers: [re: number, im: number][];
@@ -60,7 +61,7 @@ function none(cause: string): Orbit {
 
 function turnsOf(flow: Flow, { state, period, scales }: Closure): number {
   const returns = (turns: number): boolean => {
-    const end = attempt(() => flow.arc(state, 0, period / turns).states.at(-1)!);
+    const end = attempt(() => flow.end(state, 0, period / turns));
     return end !== undefined && distance(end, state, scales) < RETURNED;
   };
   return Array.from({ length: MOST_TURNS - 1 }, (_, k) => MOST_TURNS - k).find(returns) ?? 1;
@@ -117,35 +118,34 @@ function close(system: System, start: Start, flow: Flow, guess: Guess): Orbit {
       "Stability is undecided: no disturbance grows exponentially, but a symmetry or a bifurcation leaves more multipliers on the unit circle than conservation explains. Try it with simulate.",
     );
   }
-  const end = attempt(() => flow.arc(state, 0, period).states.at(-1)!) ?? state.map(() => Infinity);
+  const end = attempt(() => flow.end(state, 0, period)) ?? state.map(() => Infinity);
   if (distance(end, state, scales) > RETURNED) {
     warnings.push(
       "The orbit closes piece by piece, but is so unstable that rounding errors carry a single run off it within a period.",
     );
   }
   const residual = longest(end.map((x, i) => x - state[i]));
-  return { state: byName(system.variables, state), period, multipliers, verdict, residual, warnings };
+  return { state: stateOf(system, state), period, multipliers, verdict, residual, warnings };
 }
 
 /** The periodic orbit near a guess of its start and its period, with its Floquet multipliers. */
 export function orbit<V extends string, P extends string>(
-  system: System<V, P>,
+  general: System<V, P>,
   options: NoInfer<OrbitOptions<V, P>>,
 ): Orbit<V> {
-  checkSystem(system, "orbit", MOST_VARIABLES);
+  const system = checkSystem(general, options, "orbit", MOST_VARIABLES);
   const { period, hold = [], ...values } = checkAgainst<OrbitOptions>(rules, options, "{ period: 6.3 }");
   if (period === undefined) throw new InputError("period is missing: give a guess of it, or the period of the drive.");
-  const variables: readonly string[] = system.variables;
-  const held = checkNames(hold, "variable", variables).map((name) => variables.indexOf(name));
+  const held = checkNames(system, hold, "variable").map((name) => system.variables.indexOf(name));
   const start = startOf(system, values);
   checkStart(system, start);
   const driven = isDriven(system, start);
   if (driven) checkPeriod(system, start, period);
   try {
     const guess = { state: shownState(system, start), period, isDriven: driven, held };
-    return close(system, start, flowOf(system, start, period), guess);
+    return close(system, start, new Flow(system, start, period), guess) as Orbit<V>;
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
-    return none(`the guess does not last a period, as ${error.message}`);
+    return none(`the guess does not last a period, as ${error.message}`) as Orbit<V>;
   }
 }

@@ -1,8 +1,7 @@
 // Linear stability of the equilibrium nearest the start. docs/stability.md explains the method and its limits.
-import { sized } from "../arrays/sized.js";
 import { checkAgainst, isObject, show } from "../check.js";
 import { InputError } from "../errors.js";
-import { brief, byName } from "../run/result.js";
+import { brief, byName, stateOf } from "../run/result.js";
 import { adviceAt, checkStart, type Start, startOf } from "../run/start.js";
 import { unknownName } from "../suggest.js";
 import type { System } from "../system.js";
@@ -110,8 +109,7 @@ const undecided = (where: string): string =>
 
 /** `stability`, with the samples of its scan and what else the command and the pages show. */
 export function analyseStability(general: System, options: StabilityOptions = {}): StabilityAnalysis {
-  const system = sized(general, options?.parameters);
-  checkSystem(system, "stability", MOST_VARIABLES);
+  const system = checkSystem(general, options, "stability", MOST_VARIABLES);
   const { period } = checkAgainst<StabilityOptions>(rules, options, "{ vary: { spin: [1, 12] } }");
   const range = rangeOf(system, options.vary);
   const start = startOf(system, options);
@@ -120,7 +118,8 @@ export function analyseStability(general: System, options: StabilityOptions = {}
   const { zeroModes, ...point } = analyseAt(system, start, period);
   const warnings = period === undefined ? warningsAbout(system, start, point.equilibrium) : [];
   if (point.verdict === "undecided") warnings.push(undecided("At the given values"));
-  if (!range) return { result: { ...point, windows: [], warnings }, zeroModes, scan: null };
+  const found = { ...point, equilibrium: point.equilibrium && stateOf(system, Object.values(point.equilibrium)) };
+  if (!range) return { result: { ...found, windows: [], warnings }, zeroModes, scan: null };
 
   const { name, from, to } = range;
   const kind = system.variables.includes(name) ? "initial" : "parameters";
@@ -129,7 +128,12 @@ export function analyseStability(general: System, options: StabilityOptions = {}
     const varied = startOf(system, { ...options, [kind]: { ...options[kind], [name]: value } });
     const [advice] = adviceAt(system, varied);
     if (advice) leftOut.add(`Part of the range of ${name} is left out. ${advice}`);
-    return { value, ...(advice ? pointOf() : analyseAt(system, varied, period, ` at ${name} = ${brief(value)}`)) };
+    const resonance = period && Math.PI / period;
+    return {
+      value,
+      resonance,
+      ...(advice ? pointOf() : analyseAt(system, varied, period, ` at ${name} = ${brief(value)}`)),
+    };
   };
   const initial = byName(system.variables, shownState(system, start));
   const given = { ...initial, ...byName(Object.keys(system.parameters), start.parameters) };
@@ -146,7 +150,7 @@ export function analyseStability(general: System, options: StabilityOptions = {}
       `At ${name} = ${brief(value)} another equilibrium becomes the nearest. If the stable one goes on, start closer to it.`,
     );
   }
-  return { result: { ...point, windows, warnings }, zeroModes, scan: { ...range, samples } };
+  return { result: { ...found, windows, warnings }, zeroModes, scan: { ...range, samples } };
 }
 
 /** The equilibrium nearest the start and its modes, and with `vary` the windows in which it is stable. */
@@ -154,5 +158,5 @@ export function stability<V extends string, P extends string>(
   system: System<V, P>,
   options: NoInfer<StabilityOptions<V, P>> = {},
 ): Stability<V> {
-  return analyseStability(system, options).result;
+  return analyseStability(system, options as StabilityOptions).result as Stability<V>;
 }

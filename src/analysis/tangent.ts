@@ -1,43 +1,98 @@
 // Runs that carry a tangent vector. They are compiled from the system's model when first needed.
-import { delayName, placesOf, rateName, tangentName, tangentProblem } from "../../codegen/derive/tangent.js";
+import { remember } from "../../codegen/algebra/lists.js";
+import { delayName, placesOf, tangentName, tangentProblem } from "../../codegen/derive/tangent.js";
 import { systemInMemory } from "../../codegen/emit/memory.js";
+import type { Problem } from "../../codegen/language/problem.js";
 import { readModel } from "../../codegen/language/read.js";
-import type { Start } from "../run/start.js";
+import { sized } from "../arrays/sized.js";
+import { InputError, RunError } from "../errors.js";
+import type { Model } from "../model.js";
+import type { Integrator } from "../run/integrator.js";
+import { reportOf } from "../run/report.js";
+import { brief, type Run, stateOf } from "../run/result.js";
 import type { System } from "../system.js";
+import { longest } from "./linear/matrices.js";
 
-export { delayName, placesOf, rateName, tangentName };
+export { delayName, tangentName };
 
-const compiled = new WeakMap<System, Map<string, System>>();
+/** A run that fails with a tangent as long as this has failed of it. */
+const OVERFLOWING = 1e200;
+
+const compiled = new WeakMap<Model, Map<string, System>>();
+
+function checkCompiles(): void {
+  try {
+    new Function("");
+  } catch {
+    throw new InputError(
+      "this analysis compiles the model's derivatives, and here code may not be made from text. Allow 'unsafe-eval' in the page's Content-Security-Policy, or run it in Node.",
+    );
+  }
+}
+
+/** A system that is derived from the model of another, at the same sizes. It is compiled once for each `key`. */
+export function derivedSystem({ model, arrays }: System, key: string, derive: (primal: Problem) => Problem): System {
+  const known = compiled.get(model) ?? new Map<string, System>();
+  compiled.set(model, known);
+  const general = remember(known, key, () => (checkCompiles(), systemInMemory(derive(readModel(model)))));
+  return sized(general, arrays?.parameters.read(arrays.values));
+}
 
 /** The system with a tangent for each variable, and for the parameters in `by`. */
 export function tangentSystem(system: System, by: readonly string[] = []): System {
-  const known = compiled.get(system) ?? new Map<string, System>();
-  const key = by.toSorted().join();
-  if (!known.has(key)) known.set(key, systemInMemory(tangentProblem(readModel(system.model), by)));
-  compiled.set(system, known);
-  return known.get(key)!;
+  return derivedSystem(system, `tangent ${by.toSorted()}`, (primal) => tangentProblem(primal, by));
 }
 
-/** Starting values of a tangent system, from lists in the order of the primal system's variables. */
-export function withTangent(
-  { variables }: System,
+/** A state of a tangent system. Its variables and its tangent are both shown, or both inner. */
+export function joined(
+  tangents: System,
   state: ArrayLike<number>,
   tangent: ArrayLike<number>,
-): Record<string, number> {
-  const values: Record<string, number> = {};
-  variables.forEach((name, i) => ([values[name], values[tangentName(name)]] = [state[i], tangent[i]]));
-  return values;
+  t: number,
+): Float64Array {
+  const { length } = tangents.variables;
+  const [place, both] = [placesOf(tangents, length / 2), new Float64Array(tangents.equations.size)];
+  for (let i = 0; i < length / 2; i++) [both[place(i)], both[place(i, true)]] = [state[i], tangent[i]];
+  both[length] = t;
+  return both;
 }
 
-/** The inverse of `withTangent`. */
-export function apart({ variables }: System, values: Record<string, number>): { state: number[]; tangent: number[] } {
-  return { state: variables.map((name) => values[name]), tangent: variables.map((name) => values[tangentName(name)]) };
+/** The inverse of `joined`. */
+export function apart(tangents: System, both: ArrayLike<number>): { state: number[]; tangent: number[] } {
+  const length = tangents.variables.length / 2;
+  const place = placesOf(tangents, length);
+  const [state, tangent] = [false, true].map((isTangent) =>
+    Array.from({ length }, (_, i) => both[place(i, isTangent)]),
+  );
+  return { state, tangent };
 }
 
-/** The start of a tangent system. The tangent is in the inner variables, as the primal system's state is. */
-export function tangentStart(system: System, { parameters, state }: Start, tangent: readonly number[]): Start {
-  const [place, both] = [placesOf(system), new Float64Array(state.length + tangent.length)];
-  state.forEach((x, i) => (both[place(i)] = x));
-  tangent.forEach((x, i) => (both[place(i, true)] = x));
-  return { parameters, state: both };
+/** Throws the RunError of a run with a tangent, if it has failed, in terms of the system itself. */
+export function checkFailure(system: System, run: Integrator, options: Run["options"]): void {
+  const { status, t } = run.log;
+  if (status !== "failed") return;
+  const { failure, ...report } = reportOf(run);
+  const { state, tangent } = apart(run.system, run.shown(run.present));
+  const overflow = `the derivatives of ${system.name} overflow at t = ${brief(t)}: the motion is chaotic or unstable. Use a shorter time, or lyapunov.`;
+  throw new RunError(longest(tangent) > OVERFLOWING ? overflow : failure!, {
+    ...{ status, t, state: stateOf(system, state), steps: run.steps, options, ...report },
+    ...{ times: new Float64Array(), series: {}, events: [], seconds: NaN },
+  });
+}
+
+/** Gives the rates of the variables that users see, from their values. */
+export function shownField(
+  system: System,
+  parameters: Float64Array,
+): (state: readonly number[], t: number) => number[] {
+  const { equations } = system.equations.legendre
+    ? derivedSystem(system, "in velocities", ({ legendre }) => legendre!.inVelocities())
+    : system;
+  const field = equations.field(parameters);
+  const [point, rates] = [0, 1].map(() => new Float64Array(equations.size));
+  return (state, t) => {
+    point.set([...state, t]);
+    field(point, rates);
+    return [...rates.subarray(0, state.length)];
+  };
 }

@@ -12,6 +12,11 @@ export type ByName<Name extends string, T = number> = {
 type Row = readonly number[] | Float64Array;
 type EntryOf<Name extends string> = Name extends `${string}[]` ? `${Plain<Name>}[${string}]` : never;
 
+/** A name, or that of an entry. */
+export type Named<Name extends string> = Plain<Name> | EntryOf<Name>;
+/** The names of the scalars, and those of the entries of the arrays. */
+export type Entries<Name extends string> = Name extends `${string}[]` ? EntryOf<Name> : Name;
+
 /** Values for some of the names. An array takes a list or one number for all, and an entry may be named, as in "q[3]". */
 export type Given<Name extends string> = {
   readonly [Key in Name as Plain<Key>]?: Key extends `${string}[][]`

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { stability } from "../../src/analysis/index.js";
+import { lyapunov, orbit, sensitivity, stability } from "../../src/analysis/index.js";
 // Output of the first release, as a user would have committed it. Never generate it again.
 import system, { solve } from "../data/generated-v1/index.js";
 
@@ -18,4 +18,11 @@ test.each([
 
 test("and still has its frequency", () => {
   expect(stability(system, {}).frequencies).toEqual([expect.closeTo(2, 9)]);
+});
+
+test("and gets its tangents from its model", () => {
+  expect(orbit(system, { period: 3 }).period).toBeCloseTo(Math.PI, 12);
+  // Every orbit has the same period.
+  expect(sensitivity(system, { until: Math.PI, step: 0.01 }).derivatives.q.q).toBeCloseTo(1, 9);
+  expect(lyapunov(system, { until: 100 * Math.PI }).exponents).toEqual([expect.closeTo(0, 9)]);
 });

@@ -1,4 +1,5 @@
 // Tangent vectors that are kept orthonormal, in a metric that suits the model's units.
+import { MOST_DENSE } from "../../arrays/sized.js";
 import type { Start } from "../../run/start.js";
 import type { System } from "../../system.js";
 import { zeros } from "../linear/matrices.js";
@@ -13,17 +14,19 @@ const MOST_SWEEPS = 100;
  * do not depend on the metric, but in SI units a poor one would take long to forget, and lose the small ones in rounding.
  */
 export function metricAt(system: System, start: Start): number[] {
+  const scales = zeros(system.variables.length).fill(1);
+  if (system.arrays && scales.length > MOST_DENSE) return scales;
   const { rows, columns, values } = system.equations.jacobian;
   const entries = new Float64Array(rows.length);
   values(start.parameters)(start.state, entries);
-  const scales = system.variables.map(() => 1);
+  const couplings = [...rows.keys()].filter((k) => entries[k] !== 0 && rows[k] !== columns[k]);
   for (let sweep = 0, hasChanged = true; hasChanged && sweep < MOST_SWEEPS; sweep++) {
     const [across, down] = [zeros(scales.length), zeros(scales.length)];
-    rows.forEach((i, k) => {
-      const size = i === columns[k] ? 0 : (Math.abs(entries[k]) * scales[columns[k]]) / scales[i];
-      across[i] += size;
+    for (const k of couplings) {
+      const size = (Math.abs(entries[k]) * scales[columns[k]]) / scales[rows[k]];
+      across[rows[k]] += size;
       down[columns[k]] += size;
-    });
+    }
     // All change at once, so each goes half of its own way.
     const factors = across.map((sum, i) => 2 ** Math.trunc(Math.log2(sum / down[i]) / 4));
     const isUseful = (factor: number): boolean => factor > 0 && factor < Infinity && factor !== 1;

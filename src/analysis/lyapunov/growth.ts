@@ -1,12 +1,11 @@
 // The growth of tangent vectors that are made orthonormal again before they have spread far (Benettin, Galgani,
 // Giorgilli and Strelcyn 1980). Each vector has its own integrator, and all follow the state of the first.
-import { RunError } from "../../errors.js";
 import { Integrator } from "../../run/integrator.js";
 import { reportOf } from "../../run/report.js";
-import { brief, byName, type Run } from "../../run/result.js";
+import { brief, type Run } from "../../run/result.js";
 import { startOf } from "../../run/start.js";
 import type { System } from "../../system.js";
-import { apart, placesOf, tangentStart, tangentSystem } from "../tangent.js";
+import { apart, checkFailure, joined, tangentSystem } from "../tangent.js";
 import { firstFrame, metricAt, orthonormalise } from "./frame.js";
 
 /** The logarithms of the vectors' growth, over a time since the end of the discarded part. */
@@ -28,7 +27,6 @@ const UNROUND = 1 + 2 ** -34;
 class Frame {
   readonly runs: Integrator[];
   private readonly metric: number[];
-  private readonly state: Float64Array;
 
   constructor(
     private readonly system: System,
@@ -37,48 +35,30 @@ class Frame {
   ) {
     const start = startOf(system, options);
     this.metric = metricAt(system, start);
+    const tangents = tangentSystem(system);
     this.runs = firstFrame(count, this.metric).map((vector) =>
-      Integrator.at(tangentSystem(system), options, tangentStart(system, start, vector)),
+      Integrator.at(tangents, options, { ...start, state: joined(tangents, start.state, vector, options.from) }),
     );
     for (const run of this.runs) run.horizon = options.until;
-    this.state = this.runs[0].present.slice();
   }
 
   /** Goes on to a time, or to a stop, and returns the logarithm of each vector's growth on the way. */
   advanceTo(t: number): number[] {
-    const { runs, state } = this;
-    const place = placesOf(this.system);
-    const vectors = runs.map((run) => {
+    const { runs } = this;
+    const points = runs.map((run) => {
       run.advanceTo(t, Infinity, t === this.options.until);
-      if (run.log.status === "failed") throw this.failureOf(run);
-      return this.metric.map((_, i) => run.present[place(i, true)]);
+      checkFailure(this.system, run, this.options);
+      return apart(run.system, run.present);
     });
+    const vectors = points.map(({ tangent }) => tangent);
     const logs = orthonormalise(vectors, this.metric);
-    state.set(runs[0].present);
     for (const [k, run] of runs.entries()) {
-      vectors[k].forEach((x, i) => (state[place(i, true)] = x));
       if (run.log.status !== "running") continue;
       run.leave();
-      run.enter(state, false);
+      run.enter(joined(run.system, points[0].state, vectors[k], t), false);
       run.log.events.length = 0;
     }
     return logs;
-  }
-
-  private failureOf(run: Integrator): RunError {
-    const { system, options } = this;
-    const { failure, ...report } = reportOf(run);
-    const state = byName(system.variables, apart(system, byName(run.system.variables, run.shown(run.present))).state);
-    const rest = { times: new Float64Array(), series: {}, events: [], seconds: NaN };
-    return new RunError(failure!, {
-      status: "failed",
-      t: run.log.t,
-      state,
-      steps: run.steps,
-      options,
-      ...rest,
-      ...report,
-    });
   }
 }
 

@@ -67,12 +67,11 @@ function eachPiece<T>(
 /** The gaps between the pieces and their derivatives by the logarithm of the period, one piece after another. */
 function gapsOf(flow: Flow, nodes: Nodes, scales: readonly number[]): { gaps: number[]; byPeriod: number[] } {
   const { starts, period } = nodes;
-  const arcs = eachPiece(nodes, (...piece) => flow.arc(...piece));
+  const ends = eachPiece(nodes, (...piece) => flow.end(...piece));
   return {
-    gaps: arcs.flatMap(({ states }, k) =>
-      states.at(-1)!.map((x, i) => (x - starts[(k + 1) % starts.length][i]) / scales[i]),
-    ),
-    byPeriod: arcs.flatMap(({ rates }) => rates.at(-1)!.map((rate, i) => (rate * period) / starts.length / scales[i])),
+    gaps: ends.flatMap((end, k) => end.map((x, i) => (x - starts[(k + 1) % starts.length][i]) / scales[i])),
+    // The period changes only if the time does not act.
+    byPeriod: ends.flatMap((end) => flow.ratesAt(end, 0).map((rate, i) => (rate * period) / starts.length / scales[i])),
   };
 }
 
@@ -131,7 +130,7 @@ function returnTime(flow: Flow, { state, period }: Guess, scales: readonly numbe
   const spacing = ((1 + RETURN_WINDOW) * period) / SAMPLES;
   const distances = flow
     .arc(state, 0, SAMPLES * spacing, SAMPLES)
-    .states.map((point, k) => (k * spacing < (1 - RETURN_WINDOW) * period ? Infinity : distance(point, state, scales)));
+    .map((point, k) => (k * spacing < (1 - RETURN_WINDOW) * period ? Infinity : distance(point, state, scales)));
   let time = spacing * distances.indexOf(Math.min(...distances));
   for (let step = 0; step < RETURN_STEPS && Math.abs(time / period - 1) < 2 * RETURN_WINDOW; step++) {
     const { gaps, byPeriod } = gapsOf(flow, { starts: [state], period: time }, scales);
@@ -145,7 +144,7 @@ function returnTime(flow: Flow, { state, period }: Guess, scales: readonly numbe
 function pathOf(flow: Flow, { state, period }: Guess, intervals: number, fromBothEnds: boolean): Rows {
   const ahead = fromBothEnds ? Math.ceil(intervals / 2) : intervals;
   const leg = (count: number, direction: number): Rows =>
-    count === 0 ? [] : flow.arc(state, 0, (direction * period * count) / intervals, count).states.slice(1, count + 1);
+    count === 0 ? [] : flow.arc(state, 0, (direction * period * count) / intervals, count).slice(1, count + 1);
   return [state, ...leg(ahead, 1), ...leg(Math.max(0, intervals - ahead - 1), -1).toReversed()].slice(0, intervals);
 }
 
@@ -160,7 +159,7 @@ function shootFrom(flow: Flow, guess: Guess, pieces: number, fromBothEnds: boole
   const nodes = { ...found, starts: found.starts.with(0, state) };
 
   const derivatives = derivativesOf(nodes);
-  const path = eachPiece(nodes, (...piece) => flow.arc(...piece, SAMPLES).states).flat();
+  const path = eachPiece(nodes, (...piece) => flow.arc(...piece, SAMPLES)).flat();
   const own = scalesOf(path, derivatives);
   const isPoint = rangesOf(path).every((range, i) => range < POINT * Math.max(own[i], guessed[i]));
   // A variable that has shrunk to its rounding errors, as z on an orbit in a plane, has no scale of its own.
@@ -178,7 +177,7 @@ function shootFrom(flow: Flow, guess: Guess, pieces: number, fromBothEnds: boole
 /** The nearest to a closed orbit that can be found. Throws Interrupted if the guess does not last a period. */
 export function shoot(flow: Flow, guess: Guess): Closure {
   const half = flow.derivative(guess.state, 0, guess.period / 2);
-  const scales = scalesOf(flow.arc(guess.state, 0, guess.period / 2, SAMPLES).states, [half]);
+  const scales = scalesOf(flow.arc(guess.state, 0, guess.period / 2, SAMPLES), [half]);
   const growth = (2 * Math.log(longest(inScales(half.matrix, scales).flat()))) / Math.log(AMPLIFICATION);
   // A cut that lies at an impact would move from one side of it to the other.
   const mostPieces = flow.hasImpacts ? 1 : Math.floor(MOST_EQUATIONS / scales.length);

@@ -1,8 +1,8 @@
 // Floquet's theory: small motions of a driven model, about a state that is at rest or repeats with the drive.
 import type { Start } from "../../run/start.js";
 import type { System } from "../../system.js";
-import { at, PHASES } from "../drive.js";
-import { attempt, flowOf } from "../orbit/flow.js";
+import { at, FEW_PHASES, PHASES } from "../drive.js";
+import { attempt, Flow } from "../orbit/flow.js";
 import { floquetExponents, multipliersOf } from "../orbit/multipliers.js";
 import { inScales, scalesOf } from "../orbit/scales.js";
 import { CLOSED, type Closure, shoot } from "../orbit/shooting.js";
@@ -14,9 +14,6 @@ import type { Modes } from "./result.js";
 import { shownState } from "./shown.js";
 import { casimirsAt, structureOf } from "./structure.js";
 
-/** A state is at rest for good if it is so at this many phases of the drive. */
-const CHECKED_PHASES = 16;
-
 /** The state at t = 0 and the modes about it, if there is one near the start. */
 export function floquet(
   system: System,
@@ -24,13 +21,13 @@ export function floquet(
   period: number,
 ): { state: readonly number[]; modes: Modes } | undefined {
   const structure = structureOf(system, start);
-  const flow = flowOf(system, start, period);
+  const flow = new Flow(system, start, period);
   const field = new ReducedField(system, start.parameters, structure.keepsCasimirs);
   const frozen = nearestEquilibrium(field, at(system, start.state, PHASES[0] * period));
   const rest = frozen.outcome === "settled" ? withoutNoise(field, frozen) : undefined;
   const staysAtRest =
     rest &&
-    PHASES.slice(0, CHECKED_PHASES).every((phase) =>
+    PHASES.slice(0, FEW_PHASES).every((phase) =>
       isStationary(field.expand(at(system, rest, phase * period)), frozen.sizes),
     );
 

@@ -1,10 +1,12 @@
+import type { ByName, Given, Named } from "../../arrays/names.js";
+
 export interface StabilityOptions<V extends string = string, P extends string = string> {
-  readonly parameters?: Readonly<Partial<Record<P, number>>>;
-  readonly initial?: Readonly<Partial<Record<V, number>>>;
+  readonly parameters?: Given<P>;
+  readonly initial?: Given<V>;
   /** The period of the drive, which a model with `t` needs. */
   readonly period?: number;
   /** One parameter or starting value, and the range in which to look for stable windows. */
-  readonly vary?: Readonly<Partial<Record<P | V, readonly [from: number, to: number]>>>;
+  readonly vary?: Readonly<Partial<Record<Named<P | V>, readonly [from: number, to: number]>>>;
 }
 
 /** "undecided" if nothing grows but a linear analysis cannot judge some mode, and "none" if nothing was found. */
@@ -31,7 +33,7 @@ export interface Modes extends Rates {
 export interface Finding<V extends string = string> extends Rates {
   /** The equilibrium nearest the start that has the start's Casimirs, or null if none was found. With a drive, it
    * may be the state at t = 0 of a motion that repeats with it. */
-  readonly equilibrium: Record<V, number> | null;
+  readonly equilibrium: ByName<V> | null;
   /** There is an equilibrium, and no small motion about it grows exponentially. The verdict may be "undecided". */
   readonly stable: boolean;
   readonly verdict: Verdict;
@@ -46,6 +48,8 @@ export interface Stability<V extends string = string> extends Finding<V> {
 /** The analysis at one value of what is varied. */
 export interface ScanSample extends Finding {
   readonly value: number;
+  /** Half the frequency of the drive, if there is one. A mode that reaches it is in parametric resonance. */
+  readonly resonance?: number;
   readonly zeroModes: number;
 }
 

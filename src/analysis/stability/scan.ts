@@ -36,14 +36,16 @@ const kindOf = ({ equilibrium, frequencies, growthRates, decayRates }: ScanSampl
   equilibrium ? `${frequencies.length} ${growthRates.length} ${decayRates.length}` : "none";
 
 /** What must pass zero for the verdict to change. */
-function marginsOf({ stable, frequencies, growthRates, decayRates }: ScanSample): number[] {
+function marginsOf({ stable, frequencies, growthRates, decayRates, resonance }: ScanSample): number[] {
   // A rate dies as the square root of the distance to an edge, so only its square can be carried on in a line.
   if (!stable) return growthRates.slice(-1).map((rate) => rate * rate);
-  if (decayRates.length > 0) return decayRates.slice(0, 1);
-  return frequencies.map((frequency, k) => {
+  // With a drive, even a damped mode is in resonance only where its frequency meets another.
+  if (decayRates.length > 0 && !resonance) return decayRates.slice(0, 1);
+  const gaps = [...frequencies, ...(resonance ? [resonance] : [])].map((frequency, k) => {
     const gap = frequency - (frequencies[k - 1] ?? 0);
     return gap > DEGENERATE * frequency ? gap : NaN;
   });
+  return [...decayRates.slice(0, 1), ...gaps];
 }
 
 /** Whether a margin, carried on from `behind` through `near`, would vanish by `far`, allowing for its curving. */

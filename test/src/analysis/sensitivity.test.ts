@@ -9,17 +9,19 @@ import { expectClose } from "./stability/helpers.js";
 
 /** Fourth-order differences of plain runs, which share no code with the tangents. */
 function differences(system, options, name, at, h = 1e-4) {
-  const kind = system.variables.includes(name) ? "initial" : "parameters";
+  const kind = system.variables.includes(name.split("[")[0]) ? "initial" : "parameters";
   const end = (k) => simulate(system, { ...options, [kind]: { ...options[kind], [name]: at + k * h } }).state;
-  const [a, b, c, d] = [-2, -1, 1, 2].map(end);
-  return system.variables.map((x) => (a[x] - 8 * b[x] + 8 * c[x] - d[x]) / (12 * h));
+  const [a, b, c, d] = [-2, -1, 1, 2].map((k) => flat(end(k)));
+  return a.map((_, i) => (a[i] - 8 * b[i] + 8 * c[i] - d[i]) / (12 * h));
 }
+
+const flat = (state) => Object.values(state).flat();
 
 function expectDifferences(system, options, values, within = 1e-8) {
   const { derivatives, state } = sensitivity(system, { ...options, by: Object.keys(values) });
-  expectClose(Object.values(state), Object.values(simulate(system, options).state), 1e-10);
+  expectClose(flat(state), flat(simulate(system, options).state), 1e-10);
   for (const [name, at] of Object.entries(values)) {
-    const column = system.variables.map((x) => derivatives[x][name]);
+    const column = Object.values(derivatives).map((row) => row[name]);
     expectClose(column, differences(system, options, name, at), within);
   }
 }
@@ -128,16 +130,66 @@ describe.each([{ tolerance: 1e-14 }, { method: "dop853", tolerance: 1e-14 }, { s
   });
 });
 
-test.each([
-  ["a kink of H", line("p^2/2 + k*abs(q - 0.1)", { q: 1 }, { parameters: { k: 1.3 } })],
-])("they pass through the jump in the force of %s", (_, system) => {
-  expectDifferences(system, { from: 0.1, until: 5, tolerance: 1e-14 }, { k: 1.3, q: 1 }, 1e-7);
+test.each([["a kink of H", line("p^2/2 + k*abs(q - 0.1)", { q: 1 }, { parameters: { k: 1.3 } })]])(
+  "they pass through the jump in the force of %s",
+  (_, system) => {
+    expectDifferences(system, { from: 0.1, until: 5, tolerance: 1e-14 }, { k: 1.3, q: 1 }, 1e-7);
+  },
+);
+
+describe("over arrays", () => {
+  const chain = compile({
+    coordinates: ["q[1..N]", "X"],
+    velocities: ["v[1..N]", "V"],
+    parameters: { N: 5, "m[1..N]": 1, k: 2, e: 0.8 },
+    boundaries: { q: 0 },
+    lagrangian:
+      "sum(m[i]*v[i]^2/2, i = 1..N) + V^2/2 - k*sum(cosh(q[i+1] - q[i]) + max(0, q[i])^3, i = 0..N) - (X - sum(q[i], i = 1..N))^2/2",
+    initial: { "q[i]": "k*sin(i)/4", X: "q[2]" },
+    events: { wall: { when: "q[1] < -0.1", set: { "v[1]": "-e*v[1]" } } },
+  });
+  const spins = compile({
+    variables: ["Sx[1..N]", "Sy[1..N]", "Sz[1..N]"],
+    brackets: { "Sx[i], Sy[i]": "Sz[i]", "Sy[i], Sz[i]": "Sx[i]", "Sz[i], Sx[i]": "Sy[i]" },
+    parameters: { N: 3, k: 2 },
+    boundaries: { Sz: "periodic" },
+    hamiltonian: "sum(k*Sz[i]*Sz[i+1] + Sx[i]*cos(t), i = 1..N)",
+    initial: { "Sx[i]": "cos(i)", "Sz[i]": "sin(i)" },
+  });
+
+  test.each([{ tolerance: 1e-14 }, { method: "taylor" }, { step: 0.01 }, { step: 0.001, method: "verlet" }])(
+    "with %j",
+    (how) => {
+      const options = { until: 4, parameters: { N: 3 }, ...how };
+      expect(simulate(chain, options).events).not.toEqual([]);
+      // At an impact, the derivatives have the error of the method.
+      const within = how.method === "verlet" ? 1e-4 : 1e-6;
+      expectDifferences(chain, options, { k: 2, e: 0.8, "m[2]": 1, "q[2]": Math.sin(2) / 2, "v[3]": 0 }, within);
+    },
+  );
+
+  test("split turns spins", () => {
+    expectDifferences(spins, { until: 3, step: 0.5, order: 2 }, { k: 2, "Sy[2]": 0 });
+  });
+
+  test("an array stands for its entries, and a size cannot vary", () => {
+    const { derivatives, state } = sensitivity(chain, { until: 0, parameters: { N: 2 }, by: ["q", "m[ 1 ]"] });
+    expect(derivatives.X).toEqual({ "q[1]": 0, "q[2]": 1, "m[1]": 0 });
+    expect(state.v).toEqual([0, 0]);
+    expect(() => sensitivity(chain, { until: 1, by: ["N"] })).toThrow(/cannot vary/);
+  });
+
+  test("a force that jumps at each entry is refused", () => {
+    const rough = compile({ ...chain.model, forces: { "q[i]": "-sign(v[i])" } });
+    expect(() => sensitivity(rough, { until: 1 })).toThrow(/jumps with sign.*Round the jump off/);
+  });
 });
 
 test("chaos that leaves no digit is warned of", () => {
   const system = plane("(px^2 + py^2)/2 + x^2*y^2/2 + (x^4 + y^4)/100", { x: 1, y: 2, px: 1 });
   expect(sensitivity(system, { until: 5, by: ["x"] }).warnings).toEqual([]);
   expect(sensitivity(system, { until: 200, by: ["x"] }).warnings).toEqual([expect.stringMatching(/no correct digit/)]);
+  expect(() => sensitivity(line("(p^2 - q^2)/2"), { until: 1000 })).toThrow(/derivatives of model overflow/);
 });
 
 test.each([

@@ -13,6 +13,13 @@ test("the windows of Mathieu's equation end at its characteristic values", () =>
   expectClose(windows.flat(), [-0.4551386, -0.11024882, 1.85910807, 3.91702477, 4.37130098, 5], 1e-8);
 });
 
+test("a narrow tongue of resonance is found between the samples", () => {
+  // The series for b₃ and a₃: Abramowitz and Stegun, 20.2.25.
+  const [k, terms] = [0.2, (k) => 9 + k ** 2 / 16 + k ** 3 / 64 + (13 * k ** 4) / 20480 - (5 * k ** 5) / 16384];
+  const { windows } = stability(mathieu, { period: PI, parameters: { k }, vary: { a: [5, 14] } });
+  expectClose(windows.flat(), [5, terms(-k), terms(k), 14], 1e-8);
+});
+
 test.each([0.3, 1.2])("a square wave of strength %d has Meissner's exact modes", (w) => {
   const system = line("p^2/2 + w^2*sign(cos(pi*t/2))*q^2/2", {}, { parameters: { w } });
   const half = cos(2 * w) * cosh(2 * w);
