@@ -223,8 +223,7 @@ export interface System<
   P extends string = string,
   O extends string = string,
 > extends Outline<Plain<V>, Plain<P>, O> {
-  /** @internal */
+  /** For precess alone, as `arrays` is: either may change in any release. */
   readonly equations: Equations;
-  /** @internal */
   readonly arrays?: Arrays;
 }

@@ -52,18 +52,22 @@ export default defineModel({
 });
 `;
 
-const program = `import { InputError, RunError, simulate, type Options, type Run, type System } from "precess";
-import { compare, stability } from "precess/analysis";
+const program = `import { InputError, integrator, restore, RunError, simulate, type Options, type Run, type System } from "precess";
+import { compare, lyapunov, orbit, sensitivity, stability } from "precess/analysis";
 import { compile, spinningTop, type Model } from "precess/codegen";
+import chain from "precess/models/fput";
 import levitron from "precess/models/levitron";
 import { sweep } from "precess/sweep";
 import spring, { solve } from "./generated/spring/index.js";
 
 export const surface = [InputError, RunError, compare, stability, compile, spinningTop, sweep];
+export const analyses = [orbit, sensitivity];
+const entries: number[] = restore(chain, integrator(chain, { parameters: { N: 5 } }).save()).state.q;
 export type Surface = [Options, Run, System, Model];
 const run = solve({ until: 1, parameters: { k: 9 } });
 const twice: Float64Array = run.series.twice;
-console.log(run.state.x, twice.length, simulate(spring, { until: 1 }).state.x, levitron.parameters.spin);
+console.log(run.state.x, twice.length, simulate(spring, { until: 1 }).state.x, levitron.parameters.spin,
+  entries.length, ...lyapunov(spring, { until: 1000 }).exponents);
 `;
 
 const misspelt = `import { simulate } from "precess";
@@ -178,7 +182,14 @@ describe.each([
       configure({ ...strict, module: "nodenext", outDir: "built" }, ["main.ts", "spring.ts"]);
       run(project, ...tsc);
       const printed = run(project, process.execPath, "built/main.js").split(" ").map(Number);
-      expect(printed).toEqual([expect.closeTo(Math.cos(3), 11), 2, expect.closeTo(Math.cos(2), 11), 7]);
+      expect(printed).toEqual([
+        expect.closeTo(Math.cos(3), 11),
+        2,
+        expect.closeTo(Math.cos(2), 11),
+        7,
+        5,
+        expect.closeTo(0, 2),
+      ]);
     });
 
     test("each misspelt name is a type error, under a bundler's resolution too", () => {

@@ -137,10 +137,13 @@ test("each orbit has its own exponent", () => {
   expect([0, 1].map((orbit) => parseFloat(orbits.exponent(orbit)[0]))).toEqual([-1, -3]);
 });
 
-test.each(["Ball in a bowl (impacts)"])("%s has a regular orbit and a chaotic one", (name) => {
-  const orbits = new Orbits(examples[name]);
-  expect([0, 1].map((orbit) => orbits.exponent(orbit)[1])).toEqual(["cannot be told from 0", "neighbours part"]);
-});
+test.each(["Ball in a bowl (impacts)", "Chain of masses (arrays)"])(
+  "%s has a regular orbit and a chaotic one",
+  (name) => {
+    const orbits = new Orbits(examples[name]);
+    expect([0, 1].map((orbit) => orbits.exponent(orbit)[1])).toEqual(["cannot be told from 0", "neighbours part"]);
+  },
+);
 
 const opened = (name, text) => modelIn(fieldsInFile({ name, bytes: new TextEncoder().encode(text) }));
 
