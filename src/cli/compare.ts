@@ -4,7 +4,8 @@ import type { DetailedComparison } from "../analysis/compare/result.js";
 import { printErrors, printSize } from "../analysis/compare/words.js";
 import { saveOutput } from "../files/write.js";
 import { brief } from "../run/result.js";
-import { printRun } from "../run/words.js";
+import { energyColumns, printRun } from "../run/words.js";
+import type { System } from "../system.js";
 import { csvLine } from "../text/csv.js";
 import { json } from "../text/json.js";
 import { table } from "../text/table.js";
@@ -23,17 +24,21 @@ interface Flags extends RunFlags {
   readonly json?: boolean;
 }
 
-function summary({ rows, referenceError }: DetailedComparison): string {
+function summary(system: System, { rows, referenceError }: DetailedComparison): string {
+  const energy = energyColumns(system);
   const lines = rows.map((row) => [
     printRun(row.asked),
     ...printErrors(row, referenceError),
     row.order?.toFixed(1) ?? "-",
-    printSize(row.energyDrift),
+    ...energy.map(({ key }) => printSize(row[key])),
     duration(row.seconds),
   ]);
   const { from, until } = rows[0].options;
   return [
-    table([["run", "mean error", "max error", "order", "energy drift", "time"], ...lines], "lrrrrr"),
+    table(
+      [["run", "mean error", "max error", "order", ...energy.map(({ header }) => header), "time"], ...lines],
+      "lrrrrr",
+    ),
     "",
     `An error is the largest in any variable, from t = ${brief(from)} to ${brief(until)}. The reference's own error is about ${printSize(referenceError)}.`,
   ].join("\n");
@@ -64,7 +69,7 @@ async function run(model: string, flags: Flags): Promise<void> {
   }
 
   if (flags.json) await printJson(withoutDetail(result));
-  else console.log(summary(result));
+  else console.log(summary(system, result));
   result.warnings.forEach(warn);
   for (const { asked, warnings } of result.rows) for (const text of warnings) warn(`${printRun(asked)}: ${text}`);
   if (format === ".csv") await saveOutput(out!, csv(result));

@@ -7,6 +7,7 @@ import { checkEventColumns } from "../run/columns.js";
 import { brief, type Run } from "../run/result.js";
 import { checkRoom } from "../run/simulate.js";
 import { resolveOptions, Simulation } from "../run/simulation.js";
+import { Verification } from "../run/verify.js";
 import type { System } from "../system.js";
 import { json } from "../text/json.js";
 import { counted } from "../text/words.js";
@@ -20,10 +21,11 @@ import { catchInterrupts } from "./signals.js";
 import { Checkpoint } from "./simulate/checkpoint.js";
 import { eventColumns, Outputs, type Wanted } from "./simulate/outputs.js";
 import { runInSlices } from "./slices.js";
-import { summarize } from "./summary.js";
+import { summarize, withSampledEnergy } from "./summary.js";
 
 interface Flags extends RunFlags {
   readonly json?: boolean;
+  readonly verify?: boolean;
   readonly out?: string;
   readonly events?: string;
   readonly checkpoint?: string;
@@ -121,11 +123,20 @@ async function simulateModel(model: string, { out, events, checkpoint: savedAt, 
 
   const sequel = checkpoint ? " The same command goes on from here." : "";
   const interruption = ended ? [] : [`Interrupted at t = ${brief(simulation.t)}, before the end.${sequel}`];
-  const run = { ...sampled, options, warnings: [...sampled.warnings, ...interruption] };
-  if (out && !files.samples) await saveOutput(out, page?.html(run, commandLine(), failure) ?? json(run));
+  const { verify = false } = flags;
+  const verification = new Verification(simulation, verify);
+  if (ended && !failure && (verify || page || !flags.json) && !(await runInSlices(verification, signal)))
+    interruption.push("Interrupted before the error was estimated.");
+  const plain = { ...sampled, options: verify ? { ...options, verify } : options };
+  // What people read says all that is known. Data has only what was asked for, as from the library.
+  const [run, read] = [
+    verify ? verification.of(plain) : plain,
+    verification.of(withSampledEnergy(simulation, plain, ranges)),
+  ].map((known) => ({ ...known, warnings: [...known.warnings, ...interruption] }));
+  if (out && !files.samples) await saveOutput(out, page?.html(read, commandLine(), failure) ?? json(run));
   if (flags.json) await printJson(run);
-  else console.log(summarize(system, run, ranges, simulation.integrator.log.counts, !ended));
-  run.warnings.forEach(warn);
+  else console.log(summarize(system, read, ranges, simulation.integrator.log.counts, !ended));
+  (flags.json ? run : read).warnings.forEach(warn);
   if (out) noteOutput(out, page ? undefined : (files.samples?.extent.rows ?? run.times.length), options);
   if (files.events) console.error(`wrote ${events}: ${counted(files.events.extent.rows, "event")}`);
   if (failure) throw new RunError(failure, run);
@@ -139,6 +150,7 @@ export function registerSimulate(program: Command): void {
     .option("--out <file>", "save the samples (.csv), the whole run (.json) or a page of plots (.html)")
     .option("--events <file>", "save every event (.csv), such as the points of a section")
     .option("--checkpoint <file>", "save the run as it goes; the same command, or a later --until, goes on from there")
+    .option("--verify", "estimate the error at the end from a second run; a short run's summary does so unasked")
     .option("--json", "print the whole run in place of the summary");
   addRunFlags(command)
     .addHelpText(

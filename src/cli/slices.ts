@@ -9,7 +9,7 @@ const SLICE = 40;
 
 /** Returns whether the run reached its end. */
 export async function runInSlices(
-  simulation: Simulation,
+  simulation: Pick<Simulation, "options" | "progress" | "advance">,
   signal: AbortSignal,
   afterSlice?: () => void,
 ): Promise<boolean> {

@@ -1,9 +1,10 @@
 // What `simulate` says about a run.
 import { declarationOf } from "../arrays/layout.js";
 import { printRange, rangeIn } from "../arrays/words.js";
-import { columnCount, columnsOf, type Sink } from "../run/simulation.js";
+import { columnCount, columnsOf, type Simulation, type Sink } from "../run/simulation.js";
+import { isConservative, reportOf } from "../run/report.js";
 import { brief, type Run } from "../run/result.js";
-import { printRun } from "../run/words.js";
+import { accuracyOf, printRun } from "../run/words.js";
 import type { System } from "../system.js";
 import { table } from "../text/table.js";
 import { counted, duration } from "../text/words.js";
@@ -38,6 +39,15 @@ export class Ranges {
     }
     this.count++;
   }
+}
+
+/** The run with what its samples show of the energy, which may be far more than the ends of its steps did. */
+export function withSampledEnergy({ system, integrator }: Simulation, run: Run, ranges: Ranges): Run {
+  const [first, least, greatest] = [ranges.first, ranges.least, ranges.greatest].map((row) => row.at(-1)!);
+  const drift = Math.max(first - least, greatest - first) - 2 * Number.EPSILON * Math.abs(first);
+  if (!(drift > run.energyDrift)) return run;
+  if (!isConservative(system)) return { ...run, energyDrift: drift };
+  return { ...run, energyDrift: drift, energyError: drift, warnings: reportOf(integrator, drift).warnings };
 }
 
 /** Enough to show four digits of a range's width. */
@@ -105,13 +115,12 @@ export function summarize(
     `event ${name}`,
     describeEvents(name, run, counts[i]),
   ]);
-  const drift = brief(run.energyDrift, 2);
   return [
     `${system.name} ${ending(system, run, interrupted)}`,
     table([["", "start", interrupted ? "last sample" : "end", "least", "greatest"], ...values.slice(1)], "lrrrr"),
     table([
       ...events,
-      ["energy drift", system.autonomous ? drift : `${drift} (the model depends on t, so H need not be constant)`],
+      ...accuracyOf(system, run, !interrupted),
       ["method", printRun(run.options)],
       ["time taken", `${duration(run.seconds)} for ${counted(run.steps, "step")}`],
       ["ranges", `over ${counted(ranges.count, "sample")}`],

@@ -3,6 +3,7 @@ import type { DetailedComparison, Trial } from "../analysis/compare/result.js";
 import { printErrors, printSize } from "../analysis/compare/words.js";
 import type { MethodOptions } from "../run/options.js";
 import { brief } from "../run/result.js";
+import { energyColumns } from "../run/words.js";
 import type { System } from "../system.js";
 import { Envelope, replay } from "./envelope.js";
 import { settings, whole } from "./facts.js";
@@ -57,14 +58,15 @@ function workChart(rows: readonly Trial[], nameOf: Naming): Chart {
   };
 }
 
-function tableOf({ rows, referenceError }: DetailedComparison, nameOf: Naming): Table {
+function tableOf(system: System, { rows, referenceError }: DetailedComparison, nameOf: Naming): Table {
+  const energy = energyColumns(system);
   return {
-    header: ["run", "mean error", "max error", "order", "energy drift", "steps", "seconds"],
+    header: ["run", "mean error", "max error", "order", ...energy.map(({ header }) => header), "steps", "seconds"],
     rows: rows.map((row) => [
       nameOf(row.asked),
       ...printErrors(row, referenceError),
       row.order?.toFixed(1) ?? "",
-      printSize(row.energyDrift),
+      ...energy.map(({ key }) => printSize(row[key])),
       whole(row.steps),
       brief(row.seconds, 2),
     ]),
@@ -92,7 +94,7 @@ export function comparisonHtml(system: System, result: DetailedComparison, comma
           errorChart(times, [...lines, { label: "reference", errors: referenceErrors }]),
           workChart(result.points, nameOf),
         ],
-        tables: [tableOf(result, nameOf)],
+        tables: [tableOf(system, result, nameOf)],
       },
     ],
   });

@@ -24,7 +24,7 @@ export function assignments(values: object): string {
 /** What was asked of a system, without the names that were varied. */
 export function settings(system: System, options: Partial<Options>, varied: readonly string[] = []): Fact[] {
   const { from = 0, until, parameters, initial = {}, method, ...rest } = options;
-  const how = Object.entries(rest).filter(([name]) => name !== "every");
+  const how = Object.entries(rest).filter(([name]) => name !== "every" && name !== "verify");
   const { arrays } = system;
   const values = arrays?.parameters.read(arrays.values) ?? { ...system.parameters, ...parameters };
   const fixed = Object.entries(values).filter(([name]) => !varied.includes(name));

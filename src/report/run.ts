@@ -3,13 +3,14 @@ import { declarationOf } from "../arrays/layout.js";
 import { printRange, rangeIn } from "../arrays/words.js";
 import { columnsOf, type Sink } from "../run/simulation.js";
 import { brief, type Run } from "../run/result.js";
+import { accuracyOf, whyEnergyChanges } from "../run/words.js";
 import type { System } from "../system.js";
 import { ArrayViews } from "./arrays.js";
 import { Envelope } from "./envelope.js";
 import { eventSection, eventSpans } from "./events.js";
 import { settings, whole } from "./facts.js";
 import { toHtml } from "./html.js";
-import { type Chart, type Curve, extent, type Page, type Section } from "./page.js";
+import { type Chart, type Curve, extent, type Fact, type Page, type Section } from "./page.js";
 import { Trace } from "./trace.js";
 
 /** The variables whose charts are open from the start, and those that have a chart at all. */
@@ -86,7 +87,7 @@ export class RunReport {
       facts: [
         ...settings(system, run.options),
         ["Work", `${whole(run.steps)} steps in ${brief(run.seconds, 2)} s, ${whole(envelope.rows)} samples`],
-        [system.autonomous ? "Energy drift" : "Change of energy", brief(run.energyDrift, 2)],
+        ...accuracyOf(system, run).map(([name, value]): Fact => [capital(name), value]),
       ],
       warnings: [...(failure ? [failure] : []), ...run.warnings],
       sections: [...sections.filter(({ figures, tables }) => figures?.length || tables?.length), this.ranges(charts)],
@@ -164,11 +165,11 @@ export class RunReport {
   private energy(chart: Chart): Chart {
     const start = this.envelope.first.at(-1)!;
     const change = (value: number): number => value - start;
-    const { autonomous } = this.system;
+    const why = whyEnergyChanges(this.system);
     return {
       ...chart,
-      title: autonomous ? "Energy error" : "Change of energy",
-      caption: `H starts at ${brief(start, 12)}. ${autonomous ? "It should stay there." : "The model depends on t, so H need not be constant."}`,
+      title: why ? "Change of energy" : "Energy error",
+      caption: `H starts at ${brief(start, 12)}. ${why ? `${capital(why)}.` : "It should stay there."}`,
       y: { label: "H − H(start)" },
       series: chart.series.map((series) => ({ ...series, y: series.y.map(change), upper: series.upper?.map(change) })),
       strip: false,
@@ -186,6 +187,8 @@ export class RunReport {
     return { title: "Values", folded: rows.length > OPEN, tables: [{ header, rows: rows.slice(0, 5 * CHARTED) }] };
   }
 }
+
+const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
 function limited(charts: readonly Chart[]): Pick<Section, "figures" | "text"> {
   const rest = charts.length - CHARTED;

@@ -28,13 +28,16 @@ export function isConservative({ autonomous, equations }: System): boolean {
   return autonomous && !equations.forced && !equations.conditions.events.some(({ set }) => set);
 }
 
-export function reportOf({ system, how, log, present, probe, stepping, workInStep }: Integrator): Report {
+/** `seen` is an error of the energy that is known from elsewhere. */
+export function reportOf({ system, how, log, present, probe, stepping, workInStep }: Integrator, seen = 0): Report {
   const { hasEnergy, conditions } = system.equations;
   const { balance } = stepping.loop;
   const account = accountAt(balance, present, present === stepping.path.state ? 0 : workInStep);
   // Generated code 1 keeps no account of work.
   const balanced = hasEnergy && (system.autonomous || balance.work > 0);
-  const drift = balanced ? driftOf(balance, account, present, probe) : undefined;
+  const drift = balanced
+    ? driftOf(balance, { ...account, error: Math.max(account.error, seen) }, present, probe)
+    : undefined;
   const advice = (): string[] =>
     conditions.singularities
       .filter(({ varies }) => varies)
