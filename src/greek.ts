@@ -4,7 +4,8 @@ const greek = `alpha beta gamma delta epsilon zeta eta theta iota kappa lambda m
 
 /** θ is theta, Ω is Omega and ħ is hbar. */
 export function spellOutGreek(text: string): string {
-  return text.replace(/[Α-Ωα-ωħ]/gu, (letter) => {
+  // With the letters themselves, a bundle would not parse in a page that declares no charset.
+  return text.replace(/[\u0391-\u03a9\u03b1-\u03c9\u0127]/gu, (letter) => {
     if (letter === "ħ") return "hbar";
     const word = greek[letter.toLowerCase().charCodeAt(0) - "α".charCodeAt(0)] ?? letter;
     return letter >= "α" ? word : word[0].toUpperCase() + word.slice(1);

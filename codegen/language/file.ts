@@ -37,8 +37,8 @@ async function readText(path: string): Promise<string> {
 type Warn = (message: string) => void;
 
 async function readTable(path: string, warn: Warn): Promise<Table> {
-  const { columns } = await (await import("../../src/files/columns.js")).readColumns(path, { warn });
-  const [x, y] = columns;
+  const { names, columns } = await (await import("../../src/files/columns.js")).readColumns(path, { warn });
+  const [x, y] = names.join().toLowerCase() === "y,x" ? columns.toReversed() : columns;
   const fault =
     columns.length === 2
       ? tableFault({ x, y }, "point")
@@ -61,7 +61,7 @@ async function withTables(model: Model, folder: string, warn: Warn): Promise<Mod
 export async function loadModel(path: string, warn: Warn = console.warn): Promise<Model> {
   const { dir, name, ext } = parse(path);
   const json = /^\.jsonc?$/i.test(ext);
-  if (!json && !/^\.m?[tj]s$/.test(ext)) {
+  if (!json && !/^\.m?[tj]s$/i.test(ext)) {
     throw new InputError(`${path}: a model's file must end in .ts, .mts, .js, .mjs or .json.`);
   }
   const text = await readText(path);

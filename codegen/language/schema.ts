@@ -1,7 +1,9 @@
 import * as z from "zod";
+import { isRecord } from "../../src/check.js";
 import { InputError } from "../../src/errors.js";
 import type { Model } from "../../src/model.js";
 import { unknownName } from "../../src/suggest.js";
+import { readConstant } from "./constant.js";
 import { count, limits } from "./limits.js";
 import { clip, quote } from "./source.js";
 
@@ -58,14 +60,11 @@ const schema = z
         .optional()
         .describe('Poisson brackets, such as "Lx, Ly": "Lz". Antisymmetry is implied, and the rest are 0.'),
       parameters: table(
-        z.union(
-          [z.number(), list],
-          "a finite number without quotes (formulas go in definitions), or for an array a list of them",
-        ),
+        z.union([z.number(), z.string(), list], "a finite number, or for an array a list of them"),
         '"m": 1',
       )
         .optional()
-        .describe("Constants that a run may set, with their default values."),
+        .describe('Constants that a run may set, with their default values: numbers, or constants such as "1/3".'),
       boundaries: table(formula, '"q": 0')
         .optional()
         .describe('What lies past the ends of an array such as "q[1..N]": a value, or "periodic".'),
@@ -111,7 +110,9 @@ const schema = z
     },
     'an object with "coordinates", "momenta" and "hamiltonian"',
   )
-  .meta({ title: "precess model", description: "A dynamical system as plain data." }) satisfies z.ZodType<Model>;
+  .meta({ title: "precess model", description: "A dynamical system as plain data." }) satisfies z.ZodType<
+  Omit<Model, "parameters">
+>;
 
 /** The content of model.schema.json. */
 export function jsonSchema(): object {
@@ -169,6 +170,30 @@ function explain(issue: z.core.$ZodIssue): string {
   return `${where || "a model"} must be ${issue.message}, not ${describe(issue.input)}.`;
 }
 
+/** A parameter's value, with a number in place of each constant in quotes. */
+function unquoted(value: unknown, where: string): unknown {
+  if (Array.isArray(value)) return value.map((entry) => unquoted(entry, where));
+  if (typeof value !== "string") return value;
+  try {
+    return readConstant(value, where);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      `${where} must be a finite number, such as 1.5, "1/3" or "2*pi", not ${quote(value)}. A formula with other names goes in "definitions".`,
+    );
+  }
+}
+
+function withNumbers(data: unknown, prefix: string): unknown {
+  const parameters = (data as Model | undefined)?.parameters;
+  if (!isRecord(parameters)) return data;
+  const entries = Object.entries(parameters).map(([key, value]) => [
+    key,
+    unquoted(value, `${prefix}parameters.${clip(key)}`),
+  ]);
+  return { ...(data as Model), parameters: Object.fromEntries(entries) };
+}
+
 /** The model as plain JSON data, if it has the right shape. `prefix` begins each message. */
 export function checkShape(data: unknown, prefix: string): Model {
   for (const [key, part] of Object.entries(typeof data === "object" ? (data ?? {}) : {})) {
@@ -185,7 +210,7 @@ export function checkShape(data: unknown, prefix: string): Model {
     if (Object.hasOwn(entry?.set ?? {}, "__proto__"))
       throw new InputError(`${prefix}events.${clip(name)}.set: "__proto__" is reserved. Name a variable.`);
   }
-  const result = schema.safeParse(data, { reportInput: true, jitless: true });
+  const result = schema.safeParse(withNumbers(data, prefix), { reportInput: true, jitless: true });
   if (!result.success) {
     // A misspelt key also leaves the right one missing, and says more.
     const { issues } = result.error;

@@ -44,7 +44,9 @@ export async function runScript(text: string, path: string): Promise<unknown> {
   let exported: { default?: unknown } | undefined;
   const imported = new Set<string>();
   try {
-    exported = (await evaluate(text, resolve(path), imported)) as typeof exported;
+    // jiti knows a language only by an extension in lower case.
+    const filename = resolve(path).replace(/\.\w+$/, (extension) => extension.toLowerCase());
+    exported = (await evaluate(text, filename, imported)) as typeof exported;
     // Without a default export, jiti gives all the exports in its place: the model itself, in CommonJS.
     const model: unknown = await exported?.default;
     const isWrapper = Object.hasOwn(Object(model), "default");

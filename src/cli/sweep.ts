@@ -161,5 +161,5 @@ export function registerSweep(program: Command): void {
       ),
     )
     .action(sweepModel);
-  command.options.find((option) => option.long === "--every")?.hideHelp();
+  for (const option of command.options) if (["--every", "--times"].includes(option.long!)) option.hideHelp();
 }

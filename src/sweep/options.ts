@@ -13,7 +13,7 @@ export interface SweepOptions<
   V extends string = string,
   P extends string = string,
   O extends string = string,
-> extends Omit<Options<V, P>, "every" | "verify"> {
+> extends Omit<Options<V, P>, "every" | "times" | "verify"> {
   /** A grid over parameters and starting values. The last name varies fastest. */
   readonly vary?: Readonly<Partial<Record<P | V | `initial.${V}`, Range>>>;
   /** A CSV file with names in its header and a run a row. With `vary`, each row is run on the whole grid. */
@@ -83,8 +83,9 @@ export function checkSweepOptions(given: unknown): void {
     given,
     '{ table: "starts.csv", until: 10, out: "ends.csv" }',
   );
-  if (options.every !== undefined)
-    throw new InputError("a sweep keeps only the end of each run, so it does not use every. Leave it out.");
+  const sampling = (["every", "times"] as const).find((name) => options[name] !== undefined);
+  if (sampling)
+    throw new InputError(`a sweep keeps only the end of each run, so it does not use ${sampling}. Leave it out.`);
   if (options.out === undefined) throw new InputError("out is missing: name the CSV file for the results.");
 }
 

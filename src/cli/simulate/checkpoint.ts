@@ -128,7 +128,7 @@ export class Checkpoint {
 
   private read(fix: string): unknown {
     try {
-      return JSON.parse(readFileSync(this.path, "utf8"));
+      return JSON.parse(readFileSync(this.path, "utf8").trimStart());
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
       throw new InputError(`${this.path} is damaged, or is not a checkpoint: it is not whole JSON. ${fix}`);

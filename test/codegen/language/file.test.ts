@@ -119,3 +119,18 @@ test("a fence in a script's comment is only a comment", async () => {
   const text = `/*\n\`\`\`sh\nprecess inspect swing.ts\n\`\`\`\n*/\n${script}`;
   expect(await loadModel(save("swing.ts", text))).toEqual({ name: "swing", ...model });
 });
+
+test("a script's extension may be in capitals, and a table's columns are found under the names y and x", async () => {
+  save("drive.csv", "y,x\n5,0\n6,1\n");
+  const path = save("A.TS", `const F: string = "drive.csv"; export default { ...${json}, tables: { F } };`);
+  expect((await loadModel(path)).tables).toEqual({ F: { x: [0, 1], y: [5, 6] } });
+});
+
+test("a parameter may be a constant in quotes", async () => {
+  const parameters = { a: "1.5", b: "1/3", c: " −2e-3 ", d: "2π", "m[1..2]": ["1/4", 2] };
+  const path = save("a.json", JSON.stringify({ ...model, parameters }));
+  const numbers = { a: 1.5, b: 1 / 3, c: -0.002, d: 2 * Math.PI, "m[1..2]": [0.25, 2] };
+  expect((await loadModel(path)).parameters).toEqual(numbers);
+  for (const a of ["1,5", "1 500", "1/0", "", "1.5 kg"])
+    expect(() => readModel({ ...model, parameters: { a } }), a).toThrow("parameters.a must be a finite number");
+});

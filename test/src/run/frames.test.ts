@@ -6,6 +6,8 @@ import duffing from "../../../generated/duffing/index.js";
 import pendulum from "../../../generated/pendulum/index.js";
 import { InputError, integrator, restore, RunError, simulate } from "../../../src/index.js";
 import { methods } from "../../../src/methods/table.js";
+import { Simulation } from "../../../src/run/simulation.js";
+import { seal, unseal } from "../../../src/text/sealed.js";
 import released from "../../data/generated-v1/index.js";
 import { line } from "../../systems.js";
 
@@ -49,7 +51,11 @@ const chain = compile({
   initial: { "q[i]": "i/N" },
   events: { middle: { when: "q[2] = 0" } },
 });
-const systems = { rattle, bead, chain, ball, duffing, released };
+/** Its energy jumps in time, and its force at a place. */
+const switched = line("p^2/2 + abs(q) + q*heaviside(sin(2*t))/2", { q: 1 }, { events: { turn: { when: "p = 0" } } });
+/** One step holds many events. */
+const free = line("p^2/2", { p: 1 }, { events: { post: { when: "sin(5*q) = 0" } } });
+const systems = { rattle, switched, free, bead, chain, ball, duffing, released };
 
 const ways = Object.entries(methods).map(([method, { options }]) => ({
   method,
@@ -118,6 +124,50 @@ test.each(ways)("$method has the bits of one long run, at any frames and restart
   });
   fc.assert(property, { numRuns: 20 });
 });
+
+test.each([{}, { method: "dop853" }, { method: "rk4", step: 0.125 }, { method: "gauss", step: 0.1 }])(
+  "a simulation with %j is saved after any work, and goes on to a later end, with the same bits",
+  (how) => {
+    const format = { format: "test", version: 1 };
+    /** Runs to each end in turn, and is rebuilt from its save after each budget of work. */
+    function restarted(system, options, ends, budgets) {
+      const rows = [];
+      let [saved, simulation, round] = [undefined, undefined, 0];
+      const save = () => {
+        const state = simulation.save();
+        if (state) saved = JSON.stringify(seal(format, { state, rows: rows.length }));
+        return state;
+      };
+      for (const until of ends) {
+        for (let more = true; more;) {
+          simulation?.release();
+          simulation = new Simulation(system, { ...options, until }, (row) => rows.push([...row]));
+          const stored = saved && unseal(format, JSON.parse(saved));
+          rows.length = stored?.rows ?? 0;
+          if (stored) simulation.load(stored.state);
+          simulation.beforeEnd = save;
+          do more = simulation.advance(budgets[round++ % budgets.length]);
+          while (more && !save());
+        }
+      }
+      const { status, t, state, events, steps, energyError } = simulation.outcome().run;
+      return { rows, status, t, state, events, steps, energyError };
+    }
+    const cases = fc.tuple(
+      fc.constantFrom("rattle", "switched", "free", "ball", "chain"),
+      fc.constantFrom(1, -1),
+      fc.constantFrom(undefined, 0.25, 0.7),
+      fc.array(fc.constantFrom(0.05, 0.7, 1, 2, 2.1, 3.33), { maxLength: 3 }),
+      fc.array(fc.integer({ min: 2, max: 30 }), { minLength: 3, maxLength: 9 }),
+    );
+    const property = fc.property(cases, ([name, direction, every, early, budgets]) => {
+      const ends = [...early.sort(), 4.3].map((end) => direction * end);
+      const run = (...cuts) => restarted(systems[name], { ...how, every }, ...cuts);
+      expect(run(ends, [...budgets, 1000])).toEqual(run(ends.slice(-1), [Infinity]));
+    });
+    fc.assert(property, { numRuns: 20 });
+  },
+);
 
 test("an event in a short last step is recorded once", () => {
   const events = { half: { when: "q > 0.5" } };

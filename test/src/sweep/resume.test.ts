@@ -100,6 +100,25 @@ test("a sweep in format 1 goes on with the method that it began with, and a late
   expect(rowsOf(out).map(({ x }) => x)).toEqual([0.75, 0, 1.5, 0]);
 });
 
+// Release 0.1 wrote these files, with other compiled code. The last model has names that are now functions.
+test.each([
+  ["top.csv", "levitron-vector --vary spin=3:8:3 --vary tilt=0.02:0.05:2 --until 20 --step 0.05"],
+  ["star.csv", "henon-heiles --vary y=-0.1:0.2:6 --until 20"],
+  ["names.csv", "names.json --vary min=0.5:3:6 --until 1.5"],
+])("%s of the first release keeps its rows, and is completed", async (name, line) => {
+  const at = scratch();
+  cpSync("test/src/sweep/fixtures/release-0.1", at(), { recursive: true });
+  const [whole, rows] = [textOf(at(name)), rowsOf(at(name))];
+  const kept = whole.split("\n").slice(0, 3).join("\n");
+  truncateSync(at(name), kept.length + 9);
+  const args = line.split(" ").map((word) => (word.endsWith(".json") ? at(word) : word));
+  const { code, stderr } = await startSweep([...args, "--workers", "1", "--out", at(name)]);
+  expect([code, stderr]).toEqual([0, expect.stringContaining("already has 2 of 6 runs")]);
+  expect(textOf(at(name)).startsWith(kept)).toBe(true);
+  const near = ([column, value]) => [column, typeof value === "number" ? expect.closeTo(value, 8) : value];
+  expect(rowsOf(at(name))).toEqual(rows.map((row) => Object.fromEntries(Object.entries(row).map(near))));
+});
+
 describe("the same command ends with the same bytes", () => {
   const RUNS = 1000;
   const args = (out) => ["pendulum", "--vary", `theta=0.1:3:${RUNS}`, "--until", "20", "--out", out];

@@ -79,6 +79,7 @@ test.each([
   [{ worker: 2 }, /Did you mean "workers"/],
   [{ workers: 0 }, /workers must be a whole number/],
   [{ every: 0.1 }, /does not use every/],
+  [{ times: [0.1] }, /does not use times/],
   [{ step: 1e-30 }, /would never end/],
   [{ parameters: { wal: 1 } }, /Did you mean "wall"/],
   [{ parameters: { omega: 1 } }, /omega is both varied and set/],
