@@ -1,4 +1,5 @@
 // Velocity Verlet on a ring and on a cloud, against the hand-written loops of many.cpp.
+import { execFileSync } from "node:child_process";
 import { compile, type Model } from "../codegen/index.js";
 import { simulate } from "../src/index.js";
 import { table } from "../src/text/table.js";
@@ -28,21 +29,32 @@ const cloud: Model = {
 const STEP = 0.001;
 const races = [
   ["chain", chain, 1000, 20_000],
+  ["chain", chain, 10_000, 5000],
   ["chain", chain, 100_000, 1000],
-  ["chain", chain, 1_000_000, 100],
+  ["chain", chain, 1_000_000, 200],
   ["cloud", cloud, 100, 2000],
   ["cloud", cloud, 1000, 100],
 ] as const;
 
+/** In a process of its own: the seconds from the model to its first step, and the megabytes that this takes. */
+function firstStep(model: Model, options: object): number[] {
+  const imports = [
+    `import { compile } from "${new URL("../codegen/index.js", import.meta.url)}";`,
+    `import { simulate } from "${new URL("../src/index.js", import.meta.url)}";`,
+  ];
+  const script = `${imports.join("")}
+    const [began, before] = [performance.now(), process.memoryUsage.rss()];
+    simulate(compile(${JSON.stringify(model)}), ${JSON.stringify(options)});
+    console.log(JSON.stringify([(performance.now() - began) / 1e3, (1024 * process.resourceUsage().maxRSS - before) / 1e6]));`;
+  return JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" }));
+}
+
 export async function run(): Promise<void> {
-  const rows = [["model", "N", "first step, s", "C++, µs a step", "verlet, µs a step", "ratio", "difference"]];
+  const rows = [["model", "N", "first step, s", "MB", "C++, µs a step", "verlet, µs a step", "ratio", "difference"]];
   for (const [name, model, N, steps] of races) {
     const options = { method: "verlet", step: STEP, parameters: { N } } as const;
-    const began = performance.now();
+    const [first, megabytes] = firstStep(model, { ...options, until: STEP });
     const system = compile(model);
-    simulate(system, { ...options, until: STEP });
-    const first = (performance.now() - began) / 1000;
-
     let [ours, theirs]: (readonly number[])[] = [];
     const [cpp, verlet] = await bestInTurns([
       async () => {
@@ -58,7 +70,15 @@ export async function run(): Promise<void> {
     ]);
     const difference = Math.max(Math.abs(ours[0] - theirs[0]), Math.abs(ours[N - 1] - theirs[1]));
     const perStep = [cpp, verlet].map((seconds) => ((1e6 * seconds) / steps).toFixed(1));
-    rows.push([name, `${N}`, first.toFixed(2), ...perStep, (verlet / cpp).toFixed(2), difference.toExponential(0)]);
+    rows.push([
+      name,
+      `${N}`,
+      first.toFixed(2),
+      megabytes.toFixed(0),
+      ...perStep,
+      (verlet / cpp).toFixed(2),
+      difference.toExponential(0),
+    ]);
   }
   console.log(table(rows));
 }

@@ -76,10 +76,15 @@ describe.each(pages)("%s", (page) => {
 });
 
 test("the N-body example ends within 1e-8 AU of the reference", async () => {
-  const example = examplesOf("docs/library.md").find(({ name }) => name === "planets.ts");
-  const lines = (await runModule(folderFor(scratch, "planets"), example)).trim().split("\n");
-  const ends = Object.fromEntries(lines.map((line) => line.split(" ")).map(([name, ...position]) => [name, position]));
-  for (const [name, position] of Object.entries(reference.end)) {
-    expect(Math.hypot(...position.map((x, i) => x - Number(ends[name][i]))), name).toBeLessThan(1e-8);
-  }
+  const [folder, examples] = [folderFor(scratch, "planets"), examplesOf("docs/arrays.md")];
+  save(
+    folder,
+    examples.find(({ name }) => name === "planets.csv"),
+  );
+  const command = examples.flatMap(({ code }) => commandsIn(code)).find((line) => line.includes("planets.csv"));
+  const { state } = JSON.parse(await runCommand(folder, command.replace(/--out \S+/, "--json")));
+  ["Sun", "Jupiter", "Saturn", "Uranus", "Neptune", "Pluto"].forEach((name, i) => {
+    const misses = ["x", "y", "z"].map((axis, k) => state[axis][i] - reference.end[name][k]);
+    expect(Math.hypot(...misses), name).toBeLessThan(1e-8);
+  });
 });

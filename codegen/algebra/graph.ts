@@ -1,3 +1,4 @@
+import { watchHeap } from "./heap.js";
 import {
   type Call,
   type Expr,
@@ -57,6 +58,7 @@ export class Graph {
     const key = `${family}[${index}]`;
     const known = this.nodes.get(key);
     if (known) return known as Name;
+    watchHeap(this.size);
     const [id, hash, varies] = [this.size, (hashOf(family) >> 2) + index, !/^(parameter|index|constant)/.test(family)];
     const name: Name = { kind: "name", id, hash, depth: 0, varies, args: [], visit: 0, family, index, label };
     this.nodes.set(key, name);
@@ -253,6 +255,7 @@ export class Graph {
     const key = `${head}(${args.map((arg) => arg.id).join()}`;
     const known = this.nodes.get(key);
     if (known) return known;
+    watchHeap(this.size);
     let [hash, depth, varies] = [hashOf(head), 0, false];
     for (const arg of args) {
       hash = mix(hash, arg.hash);

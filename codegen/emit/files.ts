@@ -9,6 +9,7 @@ import {
 import { elementary } from "../../build/elementary.js";
 import type { Model } from "../../src/model.js";
 import type { Name } from "../algebra/graph.js";
+import { reserveHeap } from "../algebra/heap.js";
 import { checkDerivatives } from "../derive/check.js";
 import { outlineOf } from "../derive/equations.js";
 import { type Code, PARAMETERS, visitValues } from "../ir/code.js";
@@ -29,6 +30,12 @@ const WORTH_FORMATTING = 300_000;
 /** Only TypeScript runs these, so they need no WebAssembly. */
 const SCRIPT_ONLY = ["initial", "jacobian", "brackets", "sizing"];
 
+/** All the kernels of a model take up to so many bytes for each of its distinct subexpressions. */
+const BYTES_A_PART = 18_000;
+
+/** Stands for the body of a function while ts-morph has the file, as it would take fifty times the room of the text. */
+const BODY = "$body;";
+
 const fileName = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 function declaration(name: string, code: Code): OptionalKind<FunctionDeclarationStructure> {
@@ -41,7 +48,7 @@ function declaration(name: string, code: Code): OptionalKind<FunctionDeclaration
     docs: [`${code.about} ${count} operation${count === 1 ? "" : "s"}.`],
     parameters: hasParameters ? [{ name: "parameters", type: "Float64Array" }] : [],
     returnType: `(${args.join(", ")}) => void`,
-    statements: printFactory(code, { typed: true }),
+    statements: BODY,
   };
 }
 
@@ -60,30 +67,38 @@ function literal(data: unknown): string {
 
 /**
  * A program becomes an exported function. Other data becomes a constant, with a function for each program in it.
- * Returns the WebAssembly of each, by the keys that lead to it.
+ * Adds the WebAssembly of each to `binaries`, by the keys that lead to it, and returns the file's text.
  */
-function writeKernels(file: SourceFile, problem: Problem, key: string, value: object): [string, string][] {
+function writeKernels(
+  file: SourceFile,
+  problem: Problem,
+  key: string,
+  value: object,
+  binaries: Record<string, string>,
+): string {
   const functions: OptionalKind<FunctionDeclarationStructure>[] = [];
-  const binaries: [string, string][] = [];
+  const bodies: string[] = [];
   const data = mapPrograms(value, (program, path) => {
     const code = codeOf(problem, program);
     const name = path.length > 2 ? `${path[2]}${path[1]}` : (path[0] ?? key);
     functions.push({ ...declaration(name, code), isExported: path.length === 0 });
+    bodies.push(printFactory(code, { typed: true }));
     if (!SCRIPT_ONLY.includes(key) && (key !== "halves" || hasLoops(problem)))
-      binaries.push([[key, ...path].join("."), Buffer.from(printKernel(code, 1, elementary)).toString("base64")]);
+      binaries[[key, ...path].join(".")] = Buffer.from(printKernel(code, 1, elementary)).toString("base64");
     return new Reference(name);
   });
-  if (functions.some(({ statements }) => /\bmath\./.test(statements as string)))
+  if (bodies.some((body) => /\bmath\./.test(body)))
     file.addImportDeclaration({ moduleSpecifier: "precess/runtime", namedImports: ["math"] });
   if (!(data instanceof Reference)) {
     const declarations = [{ name: key, initializer: literal(data) }];
     file.addVariableStatement({ isExported: true, declarationKind: VariableDeclarationKind.Const, declarations });
   }
   file.addFunctions(functions);
-  return binaries;
+  // Only a body has a line of its own: in data, line ends are escaped.
+  return file.getFullText().replace(/^\s*\$body;$/gm, () => bodies.shift()!);
 }
 
-function writeIndex(file: SourceFile, problem: Problem, equations: ReadonlyMap<string, unknown>): void {
+function writeIndex(file: SourceFile, problem: Problem, equations: ReadonlyMap<string, unknown>): string {
   const imported = [...equations.keys()].filter((key) => hasFile(equations.get(key)));
   const fields = [...equations].map(([key, value]) => (hasFile(value) ? key : `${key}: ${value}`));
   const { variables, parameters, observables, shapes } = problem;
@@ -104,6 +119,7 @@ function writeIndex(file: SourceFile, problem: Problem, equations: ReadonlyMap<s
     export const solve = solver.solve;
 
     export default solver.system;`);
+  return file.getFullText();
 }
 
 const hasFile = (value: unknown): value is object => typeof value === "object" && value !== null;
@@ -111,25 +127,28 @@ const hasFile = (value: unknown): value is object => typeof value === "object" &
 /** The TypeScript of a model's folder, by file name. Its derivatives have passed a numerical check. */
 export async function generateFiles(model: Model, origin?: string): Promise<Map<string, string>> {
   const problem = readModel(model, origin);
+  reserveHeap(problem.graph.size, BYTES_A_PART);
   const derivations = equationsOf(problem);
   if (!hasLoops(problem)) checkDerivatives(problem);
   const project = new Project({ useInMemoryFileSystem: true });
   const equations = new Map(Object.entries(derivations).map(([key, derive]) => [key, derive()]));
-  writeIndex(project.createSourceFile("index.ts"), problem, equations);
-  const binaries = [...equations].flatMap(([key, value]) =>
-    hasFile(value) ? writeKernels(project.createSourceFile(`${fileName(key)}.ts`), problem, key, value) : [],
-  );
-  project.createSourceFile(
+  const binaries: Record<string, string> = {};
+  const texts = new Map([["index.ts", writeIndex(project.createSourceFile("index.ts"), problem, equations)]]);
+  for (const [key, value] of equations) {
+    const name = `${fileName(key)}.ts`;
+    if (hasFile(value)) texts.set(name, writeKernels(project.createSourceFile(name), problem, key, value, binaries));
+  }
+  texts.set(
     "binaries.ts",
     `/** The kernels of this folder in WebAssembly. They give the same bits, and are used wherever they can run. */
-    export const binaries = ${JSON.stringify(Object.fromEntries(binaries))};`,
+    export const binaries = ${JSON.stringify(binaries)};`,
   );
 
   const files = new Map<string, string>();
-  for (const file of project.getSourceFiles()) {
-    const text = `${BANNER}\n\n${file.getFullText()}`;
+  for (const [name, body] of texts) {
+    const text = `${BANNER}\n\n${body}`;
     const tidy = text.length > WORTH_FORMATTING ? text : await format(text, { parser: "typescript", printWidth: 120 });
-    files.set(file.getBaseName(), tidy);
+    files.set(name, tidy);
   }
   return files;
 }

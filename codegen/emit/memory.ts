@@ -3,6 +3,7 @@ import { elementary } from "../../build/elementary.js";
 import * as math from "../../src/functions/index.js";
 import { LANES } from "../../src/primitives.js";
 import type { Equations, Factory, System } from "../../src/system.js";
+import { reserveHeap } from "../algebra/heap.js";
 import { outlineOf } from "../derive/equations.js";
 import type { Code } from "../ir/code.js";
 import { mapPrograms } from "../ir/program.js";
@@ -10,6 +11,9 @@ import type { Problem } from "../language/problem.js";
 import { codeOf, equationsOf } from "./kernels.js";
 import { printFactory } from "./typescript.js";
 import { printKernel } from "./wasm/print.js";
+
+/** The kernels of the cheapest run take so many bytes for each distinct subexpression of the model. */
+const BYTES_A_PART = 1500;
 
 type Printed = (functions: object, parameters: Float64Array) => unknown;
 
@@ -35,6 +39,7 @@ function withKernels(problem: Problem, data: unknown): unknown {
 }
 
 export function systemInMemory(problem: Problem): System {
+  reserveHeap(problem.graph.size, BYTES_A_PART);
   const equations = {} as Equations;
   for (const [key, derive] of Object.entries(equationsOf(problem))) {
     let value: unknown;

@@ -1,5 +1,6 @@
 import type { FunctionName } from "../algebra/functions.js";
 import type { Name } from "../algebra/graph.js";
+import { watchHeap } from "../algebra/heap.js";
 import { remember } from "../algebra/lists.js";
 
 export type Operator = "+" | "-" | "*" | "/" | "negate" | "sqrt" | FunctionName;
@@ -66,6 +67,7 @@ export class Operations {
     ready: number,
   ): Op {
     const { kind, value, name } = head;
+    watchHeap(this.users.length);
     return { kind, value, name, id: this.users.push([]) - 1, args, varies, ready, visit: 0 } as Op;
   }
 

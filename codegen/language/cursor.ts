@@ -1,3 +1,4 @@
+import { watchHeap } from "../algebra/heap.js";
 import { strayHint } from "./hints.js";
 import { limits } from "./limits.js";
 import { clip, refuse, type Source, type Span } from "./source.js";
@@ -31,7 +32,7 @@ export class Cursor {
   }
 
   next(): Token {
-    this.position++;
+    watchHeap(this.position++);
     return this.last;
   }
 

@@ -3,8 +3,10 @@ import { solve as bouncingBall } from "../../../generated/bouncing-ball/index.js
 import { solve as duffing } from "../../../generated/duffing/index.js";
 import { solve as lorenz } from "../../../generated/lorenz/index.js";
 import { solve as doublePendulum } from "../../../generated/double-pendulum/index.js";
+import { solve as fput } from "../../../generated/fput/index.js";
 import { solve as henonHeiles } from "../../../generated/henon-heiles/index.js";
 import { solve as kepler } from "../../../generated/kepler/index.js";
+import { solve as nBody } from "../../../generated/n-body/index.js";
 import { solve as pendulum } from "../../../generated/pendulum/index.js";
 
 const { cos, sin, sqrt, PI } = Math;
@@ -85,4 +87,17 @@ test("a ball's flights make a geometric series, until it settles", () => {
   // It lands at the speed 4/2ⁿ, at the time 6 − 4/2ⁿ.
   expect([status, t]).toEqual(["stopped", expect.closeTo(6 - 4 / 2 ** 9, 11)]);
   expect(events.map(({ name }) => name)).toEqual([...Array(10).fill("bounce"), "settled"]);
+});
+
+test("Fermi, Pasta, Ulam and Tsingou's chain gives its energy to other modes, and takes nearly all of it back", () => {
+  const { times, series } = fput({ until: 11_000, every: 100, step: 0.2 });
+  const shares = [...series.E1].map((energy) => energy / series.E1[0]);
+  expect(Math.min(...shares)).toBeLessThan(0.15);
+  expect(Math.max(...shares.filter((_, i) => times[i] > 9000))).toBeGreaterThan(0.97);
+});
+
+test("three equal bodies turn as Lagrange's triangle, with ω² = G·m/√3", () => {
+  const { state } = nBody({ until: 2, parameters: { G: 2, m: 3 } });
+  const angle = 2 * sqrt(6 / sqrt(3));
+  expect(state.x).toEqual([0, 1, 2].map((k) => expect.closeTo(cos(angle + (2 * PI * k) / 3), 9)));
 });
