@@ -75,10 +75,12 @@ function hasSmallDefect(taylor: Taylor, tau: number, tolerance: number, epsilons
 
 /** Whether the polynomial still solves the equations at τ, which its last terms cannot show if they vanish. */
 function followsField(taylor: Taylor, tau: number, tolerance: number): boolean {
-  const { size, state, increment } = taylor.path;
+  const { size, increment } = taylor.path;
+  // From a break, the series starts just ahead of the state.
+  const { motion } = taylor.series;
   const { probe } = taylor;
   evaluate(taylor, tau);
-  for (let i: Parallel = 0; i < size; i++) probe[i] = state[i] + increment[i];
+  for (let i: Parallel = 0; i < size; i++) probe[i] = motion[i] + increment[i];
   taylor.field(probe, taylor.rates);
   let follows = hasSmallDefect(taylor, tau, tolerance, 0);
   if (some(!follows)) {
