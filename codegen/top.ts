@@ -2,6 +2,7 @@
 import { InputError } from "../src/errors.js";
 import type { Formula, Model } from "../src/model.js";
 import { unknownName } from "../src/suggest.js";
+import { isCall } from "./algebra/graph.js";
 import { walk } from "./algebra/walk.js";
 import { isName } from "./language/names.js";
 import { checkShape } from "./language/schema.js";
@@ -24,6 +25,7 @@ export interface Top {
   readonly field?: readonly [x: Formula, y: Formula, z: Formula];
   /** As in any model, for the formulas of the base and the body. */
   readonly definitions?: Model["definitions"];
+  readonly tables?: Model["tables"];
   /** At least `height`, `floor` and the field's strength. */
   readonly parameters: Readonly<Record<string, number>>;
   /**
@@ -33,7 +35,17 @@ export interface Top {
   readonly body?: Readonly<Partial<Body>>;
 }
 
-const keys = ["name", "potential", "axisPotential", "expansion", "field", "definitions", "parameters", "body"];
+const keys = [
+  "name",
+  "potential",
+  "axisPotential",
+  "expansion",
+  "field",
+  "definitions",
+  "tables",
+  "parameters",
+  "body",
+];
 const variables = ["x", "y", "z", "nx", "ny", "nz", "px", "py", "pz", "Lx", "Ly", "Lz"];
 const brackets = {
   "x, px": 1,
@@ -52,6 +64,7 @@ const brackets = {
 const usualValues = { a: 0.089, c: 0.139, tilt: 0.02, spin: 7, precession: 1.2 };
 const PREFIX = "spinningTop: ";
 const HIGHEST_EXPANSION = 12;
+const ANY_TABLE = { x: [-1e100, 1e100], y: [0, 0] };
 
 function refuse(message: string): never {
   throw new InputError(PREFIX + message);
@@ -66,7 +79,7 @@ function checkKeys(what: string, value: unknown, known: readonly string[]): void
 
 function checkTop(top: Top): void {
   checkKeys("the top", top, keys);
-  const { potential, axisPotential, expansion = 1, field, definitions, parameters, body = {} } = top;
+  const { potential, axisPotential, expansion = 1, field, definitions, tables, parameters, body = {} } = top;
   checkKeys("body", body, bodyKeys);
   if ([potential, axisPotential, field].filter((base) => base !== undefined).length !== 1) {
     refuse(
@@ -82,7 +95,7 @@ function checkTop(top: Top): void {
   if (!Number.isInteger(expansion) || expansion < 1 || expansion > HIGHEST_EXPANSION) {
     refuse(`expansion is the highest power of x^2 + y^2: give a whole number from 1 to ${HIGHEST_EXPANSION}.`);
   }
-  checkShape({ hamiltonian: "0", parameters, definitions }, PREFIX);
+  checkShape({ hamiltonian: "0", parameters, definitions, tables }, PREFIX);
   const required = {
     height: "the z at which the top starts",
     floor: "the z below which it has fallen",
@@ -95,7 +108,11 @@ function checkTop(top: Top): void {
 
 /** Reads the user's formulas on their own, so that a mistake is shown in the text in which it was made. */
 function checkFormulas(top: Top, parameters: Top["parameters"], roles: ReadonlyMap<string, string>): void {
-  const scope = new Scope({ variables, parameters, definitions: top.definitions, hamiltonian: "0" }, PREFIX);
+  // A table's file is read later, with the model's.
+  const tables = Object.fromEntries(
+    Object.entries(top.tables ?? {}).map(([name, table]) => [name, typeof table === "string" ? ANY_TABLE : table]),
+  );
+  const scope = new Scope({ variables, parameters, definitions: top.definitions, tables, hamiltonian: "0" }, PREFIX);
   const namesIn = (where: string, formula: unknown, allowed: readonly string[]): string[] => {
     if (typeof formula !== "string" && !Number.isFinite(formula)) refuse(`${where} must be a formula in quotes.`);
     const names = walk([scope.formula(scope.source(where, formula as Formula))]).filter((expr) => expr.kind === "name");
@@ -110,6 +127,15 @@ function checkFormulas(top: Top, parameters: Top["parameters"], roles: ReadonlyM
     (top.potential === undefined
       ? namesIn("axisPotential", top.axisPotential, ["z", "t"])
       : namesIn("potential", top.potential, anywhere));
+  if (top.axisPotential !== undefined) {
+    const parts = walk([scope.formula(scope.source("axisPotential", top.axisPotential))]);
+    if (walk(parts.flatMap((part) => (isCall(part, "spline") ? part.args : []))).includes(scope.variables[2])) {
+      refuse(
+        "axisPotential cannot have a table of z: the forces need its fourth derivative, and a table has three. Tabulate the field B on " +
+          'the axis, and give field: ["-x*diff(B(z), z)/2", "-y*diff(B(z), z)/2", "B(z) - (x^2 + y^2)*diff(B(z), z, 2)/4"].',
+      );
+    }
+  }
   for (const name of used.filter((name) => roles.has(name))) {
     refuse(
       `the ${top.field ? "field" : "potential"} uses "${name}", which is already ${roles.get(name)}. Give the base's parameter another name.`,
@@ -163,7 +189,7 @@ export function spinningTop(top: Top): Model {
   const observables = { inclination: "atan2(hypot(nx, ny), nz)", radius: "hypot(x, y)" };
   const events = { fell: { when: "z < floor", stop: true } };
   const own = [...variables, ...Object.keys({ ...definitions, ...observables, ...events })];
-  for (const section of ["parameters", "definitions"] as const) {
+  for (const section of ["parameters", "definitions", "tables"] as const) {
     const taken = Object.keys(top[section] ?? {})
       .map((heading) => heading.split("(")[0].trim())
       .find((name) => own.includes(name) || (section !== "parameters" && roles.has(name)));
@@ -180,6 +206,7 @@ export function spinningTop(top: Top): Model {
     brackets: { ...brackets },
     parameters,
     definitions: { ...top.definitions, ...definitions },
+    ...(top.tables && { tables: top.tables }),
     hamiltonian: [
       `(px^2 + py^2 + pz^2)/${m === 1 ? 2 : `(2*${m})`}`,
       `+ (Lx^2 + Ly^2 + Lz^2)/(2*${a}) + (Lx*nx + Ly*ny + Lz*nz)^2*(1/${c} - 1/${a})/2`,

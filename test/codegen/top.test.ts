@@ -100,3 +100,14 @@ test.each([
   expect(build).toThrow(InputError);
   expect(build).toThrow(message);
 });
+
+test("a top over a tabulated field flies as over its formula, and a tabulated axisPotential is refused with that fix", () => {
+  const z = Array.from({ length: 2001 }, (_, i) => 1 + i / 1000);
+  const tables = { B: { x: z, y: z.map((z) => (2 * z * z - 1) / (1 + z * z) ** 2.5) } };
+  const field = ["-x*diff(B(z), z)/2", "-y*diff(B(z), z)/2", "B(z) - (x^2 + y^2)*diff(B(z), z, 2)/4"];
+  const flight = (base) => simulate(compile(spinningTop({ field, parameters: least, ...base })), { until: 5 }).state;
+  const formula = { definitions: { "B(s)": "(2*s^2 - 1)/(1 + s^2)^2.5" } };
+  expect(gap(flight({ tables }), flight(formula))).toBeLessThan(1e-5);
+  expect(spinningTop({ field, parameters: least, tables: { B: "axis.csv" } }).tables).toEqual({ B: "axis.csv" });
+  expect(() => spinningTop({ axisPotential: "B(z)", parameters: least, tables })).toThrow(field[2]);
+});
