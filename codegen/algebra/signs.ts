@@ -1,4 +1,4 @@
-import { type Expr, factorsOf, isCall } from "./graph.js";
+import { type Expr, factorsOf, type Graph, isCall } from "./graph.js";
 
 /** A deeper look rarely settles the matter, and the graph may be very deep. */
 const DEEPEST = 6;
@@ -21,4 +21,12 @@ export function avoidsZero(expr: Expr): boolean {
   if (expr.kind === "product") return expr.args.every(avoidsZero);
   if (expr.kind !== "sum" || !(keepsSign(expr, 1) || keepsSign(expr, -1))) return false;
   return expr.constant !== 0 || expr.args.some(avoidsZero);
+}
+
+/** A root of a positive number times even powers, such as m·c² of m²·c⁴. Its sign is not known. */
+export function squareRoot(graph: Graph, expr: Expr): Expr | undefined {
+  const [weight, unit] = graph.splitScale(expr);
+  const factors = factorsOf(unit);
+  if (!(weight > 0) || factors.some(([, exponent]) => exponent % 2 !== 0)) return undefined;
+  return graph.scale(Math.sqrt(weight), graph.product(factors.map(([base, exponent]) => [base, exponent / 2])));
 }

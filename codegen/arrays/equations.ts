@@ -161,7 +161,7 @@ export function loopedDerivations(problem: Problem, state: readonly Name[]): Loo
         ...(condition && { condition: list("Positive where an event's condition holds.", alone([condition])) }),
         ...(set && { set: assigned("The variables that an event changes.", set) }),
       })),
-      singularities: singularities.map(({ when, advice, gap }) => ({ when, advice, varies: gap.varies })),
+      singularities: singularities.map(({ gap, ...rule }) => ({ ...rule, varies: gap.varies && !rule.fatal })),
       gaps: list("The gap of each event, then of each singularity.", alone(gaps)),
     }),
     gapSeries: () => {

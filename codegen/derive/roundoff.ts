@@ -1,3 +1,4 @@
+import { primitives } from "../algebra/functions.js";
 import { type Expr, type Graph, isCall } from "../algebra/graph.js";
 import { partial } from "../algebra/partial.js";
 import { walk } from "../algebra/walk.js";
@@ -18,8 +19,12 @@ export function roundoffOf(graph: Graph, roots: readonly Expr[]): Expr[] {
     const carried = expr.args.flatMap((arg, i) =>
       arg.varies || expr.kind === "sum" ? [graph.multiply(size(partial(graph, expr, i)), boundOf(arg))] : [],
     );
+    const own = expr.kind === "call" ? primitives[expr.callee].rounding?.(graph, ...expr.args) : undefined;
     // A sum or a product is no larger than what its operands carry in.
-    bounds.set(expr, graph.add(expr.kind === "call" || expr.kind === "name" ? [...carried, size(expr)] : carried));
+    bounds.set(
+      expr,
+      graph.add(expr.kind === "call" || expr.kind === "name" ? [...carried, own ?? size(expr)] : carried),
+    );
   }
   return roots.map(boundOf);
 }

@@ -2,7 +2,7 @@ import { InputError } from "../../src/errors.js";
 import type { Formula, Model } from "../../src/model.js";
 import { along } from "../algebra/along.js";
 import type { Expr, Name } from "../algebra/graph.js";
-import { arrayOf, entry, isIndexed, outermost, siteOf, sitesOf, unwrapped } from "../algebra/indexed.js";
+import { arrayOf, entry, isIndexed, outermost, siteOf, sitesOf, unwrapped, total } from "../algebra/indexed.js";
 import { walk } from "../algebra/walk.js";
 import { cutAtCommas, cutKey, readByVariable, readKey, sameShape } from "./arrays.js";
 import { formFault } from "./form.js";
@@ -83,7 +83,7 @@ function readEvents(scope: Scope, events: Model["events"] = {}): Problem["events
 }
 
 /** Gives its motion to a problem that has only the model's own rates. Its energy is H, if it has one. */
-function fromHamiltonian(scope: Scope, written: Problem, forces: ReadonlyMap<Name, Expr>): Problem {
+function fromHamiltonian(written: Problem, forces: ReadonlyMap<Name, Expr>): Problem {
   const { graph, variables, time, model, energy: hamiltonian = graph.zero } = written;
   const rates = new Map(written.rates);
   for (const [{ index }, force] of forces) {
@@ -94,9 +94,7 @@ function fromHamiltonian(scope: Scope, written: Problem, forces: ReadonlyMap<Nam
   return {
     ...written,
     canonical: model.coordinates !== undefined,
-    brackets:
-      model.coordinates?.map((_, i, { length }) => [i, length + i, graph.one] as const) ??
-      readBrackets(scope, model.brackets ?? {}),
+    brackets: model.coordinates?.map((_, i, { length }) => [i, length + i, graph.one] as const) ?? written.brackets,
     hamiltonian,
     rates,
     power: changes.size === 0 ? graph.zero : along(graph, [hamiltonian], changes)[0],
@@ -107,9 +105,12 @@ function fromHamiltonian(scope: Scope, written: Problem, forces: ReadonlyMap<Nam
 function withLimits(
   { graph, builder, lagrangian, energy }: Scope,
   written: Problem,
-  applied: readonly Expr[],
+  forces: ReadonlyMap<Name, Expr>,
 ): Problem {
+  const { shapes, rates, brackets, variables } = written;
   const generator = lagrangian ?? energy;
+  const formulas = [...forces, ...rates, ...brackets.map(([i, , value]) => [variables[i], value] as const)];
+  const applied = formulas.map(([variable, value]) => total(graph, value, sitesOf(graph, shapes.get(variable))));
   const motion = generator ? [builder.valueOf(generator), ...applied] : applied;
   const singularities = [...written.singularities, ...builder.regular.lossesIn(motion)];
   if (!written.model.tables) return { ...written, singularities };
@@ -160,7 +161,7 @@ export function readModel(data: unknown, origin?: string): Problem {
     uses,
     lists,
     canonical: false,
-    brackets: [],
+    brackets: readBrackets(scope, model.brackets ?? {}),
     hamiltonian: graph.zero,
     energy: scope.energy && builder.valueOf(scope.energy),
     rates,
@@ -180,9 +181,9 @@ export function readModel(data: unknown, origin?: string): Problem {
     ),
     derivatives: [],
   };
-  const watched = withLimits(scope, written, [...forces.values(), ...rates.values()]);
+  const watched = withLimits(scope, written, forces);
   const problem = scope.lagrangian
     ? fromLagrangian(watched, builder.valueOf(scope.lagrangian), forces, (why) => scope.refuse("lagrangian", why))
-    : fromHamiltonian(scope, watched, forces);
+    : fromHamiltonian(watched, forces);
   return { ...problem, derivatives: [...builder.derivatives.values()] };
 }

@@ -1,6 +1,6 @@
 // A model's tables: functions that are given by their values.
 import { findSpline, registerTable, type Table } from "../../src/functions/spline.js";
-import { partsInUse } from "../algebra/branches.js";
+import { placesIn } from "../algebra/branches.js";
 import { type Call, type Expr, type Graph, isCall, numberIn } from "../algebra/graph.js";
 import { describe } from "../algebra/notation.js";
 import { walk } from "../algebra/walk.js";
@@ -43,16 +43,14 @@ const splineIn = ({ args: [key] }: Call): ReturnType<typeof findSpline> => findS
 
 /** Where the roots leave the range of a table, which ends a run. */
 export function rangeLimits(graph: Graph, roots: readonly Expr[]): Problem["singularities"] {
-  const limits = new Map<Expr, Problem["singularities"][number]>();
-  for (const [part, inUse] of partsInUse(graph, roots, true)) {
-    if (!isCall(part, "spline")) continue;
+  const places = placesIn(graph, roots, (part) => {
+    if (!isCall(part, "spline")) return [];
     const { name, knots } = splineIn(part);
-    const gap = graph.select(inUse, beyond(graph, knots, part.args[2]), graph.number(-1));
     const when = `${describe(graph, part.args[2])} is outside the range of the table ${name}, ${rangeOf(knots)}`;
-    const advice = `extend the table, give the value beyond it with if(), or end the run sooner.`;
-    limits.set(gap, { when, advice, gap, fatal: true });
-  }
-  return [...limits.values()];
+    const advice = "extend the table, give the value beyond it with if(), or end the run sooner.";
+    return [{ when, advice, gap: beyond(graph, knots, part.args[2]) }];
+  });
+  return places.map((place) => ({ ...place, fatal: true }));
 }
 
 /** The same formula, but NaN outside the range of a table. This is for those that no run watches, such as a start. */

@@ -62,7 +62,7 @@ export function energy(parameters: Float64Array): (state: Float64Array, out: Flo
       const v11 = v9 * v8;
       const v12 = k5 * v10 + (0.5 * v9 + k6 * v11);
       sum4 = sum4 + v12;
-      sum5 = sum5 + (0.25 * Math.abs(beta * v10) + (0.5 * Math.abs(v9) + 0.3333333333333333 * Math.abs(alpha * v11)));
+      sum5 = sum5 + (0.3333333333333333 * Math.abs(alpha * v11) + (0.5 * Math.abs(v9) + 0.25 * Math.abs(beta * v10)));
       sum6 = sum6 + v12;
     }
     let sum4$3 = 0;
@@ -75,7 +75,7 @@ export function energy(parameters: Float64Array): (state: Float64Array, out: Flo
       const v16 = v14 * v13;
       const v17 = k5 * v15 + (0.5 * v14 + k6 * v16);
       sum4 = sum4 + v17;
-      sum5 = sum5 + (0.3333333333333333 * Math.abs(alpha * v16) + (0.5 * Math.abs(v14) + 0.25 * Math.abs(beta * v15)));
+      sum5 = sum5 + (0.25 * Math.abs(beta * v15) + (0.5 * Math.abs(v14) + 0.3333333333333333 * Math.abs(alpha * v16)));
       sum6 = sum6 + v17;
       const sum4$3$ = sum4;
       sum4 = sum4$3;
@@ -103,7 +103,7 @@ export function energy(parameters: Float64Array): (state: Float64Array, out: Flo
       const v25 = v23 * v22;
       const v26 = k5 * v24 + (0.5 * v23 + k6 * v25);
       sum4 = sum4 + v26;
-      sum5 = sum5 + (0.25 * Math.abs(beta * v24) + (0.5 * Math.abs(v23) + 0.3333333333333333 * Math.abs(alpha * v25)));
+      sum5 = sum5 + (0.3333333333333333 * Math.abs(alpha * v25) + (0.5 * Math.abs(v23) + 0.25 * Math.abs(beta * v24)));
       sum6 = sum6 + v26;
     }
     out[0] = out[0]! + sum4;

@@ -19,18 +19,18 @@ export function roundoff(parameters: Float64Array): (state: Float64Array, out: F
     for (let i = 1; i < k2; i += 1) {
       const v1 = state[i - 1]!;
       const v2 = i;
-      const v3 = v2 + 1;
-      const v4 = -(N * Math.floor(k4 * (v2 + 0.5))) | 0;
+      const v3 = v2 - 1;
+      const v4 = -(N * Math.floor(k4 * (v2 - 1.5)) + 2) | 0;
       const v5 = state[i + v4]!;
-      const v6 = Math.abs(v3 - (v3 - N * Math.floor(k4 * (v2 + 0.5))));
+      const v6 = Math.abs(v3 - (v3 - N * Math.floor(k4 * (v2 - 1.5))));
       const v7 = Math.abs(v1);
-      const v8 = (v6 > 0 ? 0 : v5) - v1;
+      const v8 = v1 - (v6 > 0 ? 0 : v5);
       const v9 = v7 + (v6 > 0 ? 0 : Math.abs(v5));
-      const v10 = v2 - 1;
-      const v11 = -(N * Math.floor(k4 * (v2 - 1.5)) + 2) | 0;
+      const v10 = v2 + 1;
+      const v11 = -(N * Math.floor(k4 * (v2 + 0.5))) | 0;
       const v12 = state[i + v11]!;
-      const v13 = Math.abs(v10 - (v10 - N * Math.floor(k4 * (v2 - 1.5))));
-      const v14 = v1 - (v13 > 0 ? 0 : v12);
+      const v13 = Math.abs(v10 - (v10 - N * Math.floor(k4 * (v2 + 0.5))));
+      const v14 = (v13 > 0 ? 0 : v12) - v1;
       const v15 = v7 + (v13 > 0 ? 0 : Math.abs(v12));
       out[i - 1] = Math.abs(state[i + k3]!);
       out[i + k3] =
@@ -39,13 +39,13 @@ export function roundoff(parameters: Float64Array): (state: Float64Array, out: F
         (v15 + v15 * (2 * Math.abs(alpha * v14) + 3 * Math.abs(beta * (v14 * v14))));
     }
     for (let i = 2; i < k5; i += 1) {
-      const v16 = state[i - 2]!;
+      const v16 = state[i]!;
       const v17 = state[i - 1]!;
       const v18 = Math.abs(v17);
-      const v19 = v17 - v16;
+      const v19 = v16 - v17;
       const v20 = Math.abs(v16) + v18;
-      const v21 = state[i]!;
-      const v22 = v21 - v17;
+      const v21 = state[i - 2]!;
+      const v22 = v17 - v21;
       const v23 = v18 + Math.abs(v21);
       out[i - 1] = Math.abs(state[i + k3]!);
       out[i + k3] =
@@ -56,18 +56,18 @@ export function roundoff(parameters: Float64Array): (state: Float64Array, out: F
     for (let i = k6; i < k7; i += 1) {
       const v24 = state[i - 1]!;
       const v25 = i;
-      const v26 = v25 + 1;
-      const v27 = -(N * Math.floor(k4 * (v25 + 0.5))) | 0;
+      const v26 = v25 - 1;
+      const v27 = -(N * Math.floor(k4 * (v25 - 1.5)) + 2) | 0;
       const v28 = state[i + v27]!;
-      const v29 = Math.abs(v26 - (v26 - N * Math.floor(k4 * (v25 + 0.5))));
+      const v29 = Math.abs(v26 - (v26 - N * Math.floor(k4 * (v25 - 1.5))));
       const v30 = Math.abs(v24);
-      const v31 = (v29 > 0 ? 0 : v28) - v24;
+      const v31 = v24 - (v29 > 0 ? 0 : v28);
       const v32 = v30 + (v29 > 0 ? 0 : Math.abs(v28));
-      const v33 = v25 - 1;
-      const v34 = -(N * Math.floor(k4 * (v25 - 1.5)) + 2) | 0;
+      const v33 = v25 + 1;
+      const v34 = -(N * Math.floor(k4 * (v25 + 0.5))) | 0;
       const v35 = state[i + v34]!;
-      const v36 = Math.abs(v33 - (v33 - N * Math.floor(k4 * (v25 - 1.5))));
-      const v37 = v24 - (v36 > 0 ? 0 : v35);
+      const v36 = Math.abs(v33 - (v33 - N * Math.floor(k4 * (v25 + 0.5))));
+      const v37 = (v36 > 0 ? 0 : v35) - v24;
       const v38 = v30 + (v36 > 0 ? 0 : Math.abs(v35));
       out[i - 1] = Math.abs(state[i + k3]!);
       out[i + k3] =

@@ -14,16 +14,25 @@ const WEIGHTS = Array.from({ length: 14 }, (_, k) => Math.exp(-((k * SPACING) **
 /** From here on, erfc underflows. */
 const VANISHED = 28;
 
-/** The trapezoidal rule on the integral of DLMF 7.7.1, corrected for its poles at ±ix. */
+/** exp(sign·x²). The square of the head is exact, so the exponential does not magnify a rounding error. */
+function gaussian(sign: number, x: number): number {
+  const head = Math.fround(x);
+  return Math.exp(sign * head * head) * Math.exp(sign * (x - head) * (x + head));
+}
+
+/** The trapezoidal rule on the integral of DLMF 7.7.1, which is exp(x²)·erfc(x) but for its poles at ±ix. */
+function trapezoidal(x: number): number {
+  let sum = 0;
+  for (let k = WEIGHTS.length - 1; k > 0; k--) sum += WEIGHTS[k] / ((k * SPACING) ** 2 / x + x);
+  return (SPACING / Math.PI) * (1 / x + 2 * sum);
+}
+
+/** Further out, the poles add less than round-off. */
+const POLES_MATTER = Math.PI / SPACING;
+
 function largeErfc(x: number): number {
   if (x > VANISHED) return 0;
-  let sum = 0;
-  for (let k = WEIGHTS.length - 1; k > 0; k--) sum += WEIGHTS[k] / ((k * SPACING) ** 2 + x * x);
-  // The square of the head is exact, so the exponential does not magnify a rounding error.
-  const head = Math.fround(x);
-  const gaussian = Math.exp(-head * head) * Math.exp((head - x) * (head + x));
-  const poles = x < Math.PI / SPACING ? 2 / Math.expm1((2 * Math.PI * x) / SPACING) : 0;
-  return (SPACING / Math.PI) * gaussian * (1 / x + 2 * x * sum) - poles;
+  return gaussian(-1, x) * trapezoidal(x) - (x < POLES_MATTER ? 2 / Math.expm1((2 * Math.PI * x) / SPACING) : 0);
 }
 
 export function erf(x: number): number {
@@ -33,4 +42,8 @@ export function erf(x: number): number {
 export function erfc(x: number): number {
   if (Math.abs(x) < MEDIAN) return 1 - smallErf(x);
   return x > 0 ? largeErfc(x) : 2 - largeErfc(-x);
+}
+
+export function erfcx(x: number): number {
+  return x < POLES_MATTER ? gaussian(1, x) * erfc(x) : trapezoidal(x);
 }

@@ -62,12 +62,14 @@ export const asinh: Primitive = {
   value: Math.asinh,
   derivative: inverseOf("sinh(u)"),
   slopes: (u) => [1 / Math.hypot(u, 1)],
+  logarithmic: true,
 };
 
 export const acosh: Primitive = {
   value: Math.acosh,
   derivative: inverseOf("cosh(u)"),
   slopes: (u) => [1 / Math.sqrt(u * u - 1)],
+  logarithmic: true,
   clearance: fromUnity,
 };
 

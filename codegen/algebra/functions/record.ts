@@ -53,6 +53,10 @@ export interface Primitive extends Notation {
   readonly elementary?: Rule<Expr>;
   /** It tends to a limit as its argument grows without bound, in at least one direction. */
   readonly saturates?: boolean;
+  /** Its own rounding error, in epsilons, if that can exceed its value. */
+  readonly rounding?: Rule<Expr>;
+  /** Far out, it is ±log(2·|u|). */
+  readonly logarithmic?: boolean;
   /** The distance of the argument from a branch point, near which its rounding error ruins the derivative. */
   readonly clearance?: Rule<Expr>;
   /** For a function that is u^exponent times a power series at u = 0, if that exponent is not whole. */

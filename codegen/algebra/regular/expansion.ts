@@ -8,14 +8,18 @@ import {
   type Factor,
   factorsOf,
   type Graph,
+  isCall,
   type Name,
   numberIn,
   SEAM,
   type Term,
 } from "../graph.js";
+import { isIndexed, isWrap } from "../indexed.js";
 import { remember } from "../lists.js";
 import { cancels } from "../polynomial.js";
-import { type Polynomial, seriesAbout, truncate } from "./taylor.js";
+import { squareRoot } from "../signs.js";
+import { walk } from "../walk.js";
+import { convergence, type Polynomial, seriesAbout, truncate } from "./taylor.js";
 
 /** A place where a denominator or a root vanishes. */
 export interface Point {
@@ -40,7 +44,7 @@ export interface Factored {
 
 /** Thrown where an expression has no such form, or none that can be found. */
 export class NoExpansion {
-  /** If a sum vanishes but cannot be divided: the relative change, from the point, of the argument that is in the way. */
+  /** If a sum vanishes but cannot be divided: the distance from the point, as a share of the scale that matters. */
   constructor(readonly change?: Expr) {}
 }
 
@@ -51,12 +55,25 @@ const ROUNDING = 2 ** -46;
 /** A higher power is expanded as a function is, and not multiplied out. */
 const HIGHEST_POWER = 8;
 
-const polynomials = new WeakMap<Expr, Map<number, Polynomial | undefined>>();
+/** A polynomial has at most this radius, which keeps the terms of an entire function from cancelling each other. */
+const WIDEST = 1;
+/** A parameter is seldom near the point, and then the form near it must cost little: a small radius needs few terms. */
+const WIDEST_FOR_PARAMETER = 2 ** -7;
+
+const polynomials = new WeakMap<Expr, Map<string, Polynomial | undefined>>();
+
+/** The square of an argument, and the polynomials that are taken at it. */
+interface Square {
+  readonly square: Expr;
+  readonly polynomials: Set<Polynomial>;
+}
 
 export class Expansion {
   readonly u: Name;
   /** A name for the square of each polynomial's argument, which keeps the graph from spreading its high powers. */
-  private readonly squares = new Map<Expr, { square: Expr; radius: number }>();
+  private readonly squares = new Map<Expr, Square>();
+  /** For some parts of the model, a value that must be positive for their forms to hold. */
+  private readonly assumptions = new Map<Expr, Expr>();
   private readonly factored = new Map<Expr, Factored>();
   private readonly values = new Map<Expr, Expr>();
   private readonly quotients = new Map<Expr, Expr>();
@@ -92,7 +109,8 @@ export class Expansion {
   product(factors: readonly Factor[]): Factored {
     const parts = factors.map((factor) => this.power(factor));
     const order = parts.reduce((total, part) => total + part.order, 0);
-    return { order, rest: this.graph.multiply(...parts.map(({ rest }) => rest)) };
+    // Orders such as 0.6·2 and −1.2 must cancel exactly.
+    return { order: Number(order.toFixed(12)), rest: this.graph.multiply(...parts.map(({ rest }) => rest)) };
   }
 
   join({ order, rest }: Factored): Expr {
@@ -120,9 +138,11 @@ export class Expansion {
       if (expr.kind === "name") return expr === u ? graph.one : this.quotient(this.squares.get(expr)!.square);
       if (expr.kind === "sum") return this.total(expr.args.map((term, i) => [expr.weights[i], this.quotient(term)]));
       if (expr.kind === "call") {
-        // A piecewise function may be 0 all round the point, and then nothing cancels.
-        if (primitives[expr.callee].piecewise) throw new NoExpansion();
-        throw this.obstacle(expr.args.find((arg) => this.moves(arg))!);
+        const index = expr.args.findIndex((arg) => this.moves(arg));
+        const others = expr.args.slice(index + 1).some((arg) => this.moves(arg));
+        const expanded = !others && this.expand((z) => graph.rebuild(expr, expr.args.with(index, z)), expr.args[index]);
+        if (!expanded) throw this.obstacle(expr);
+        return this.quotient(expanded);
       }
       const factors = factorsOf(expr);
       if (factors.some(([base, exponent]) => base === u && exponent >= 1)) return graph.divide(expr, u);
@@ -138,17 +158,32 @@ export class Expansion {
     });
   }
 
-  /** `near`, an expression in u, put back in the model's names and joined to the written form where it stops holding. */
-  splice(written: Expr, near: Expr): Expr {
+  /** `near`, the form in u of `original`, put back in the model's names and joined to `written` where it stops holding. */
+  splice(original: Expr, written: Expr, near: Expr): Expr {
     const { graph } = this;
+    const { unknown, distance, value } = this.point;
     const used = [...this.squares].filter(([name]) => this.mentions(near, name));
     const plain = this.meanings();
-    if (used.length === 0) return graph.substitute(near, plain);
-    const far = graph.sum([
-      [-1, graph.one],
-      ...used.map(([name, { radius }]): Term => [radius ** -2, plain.get(name)!]),
-    ]);
-    const small = new Map<Expr, Expr>([[this.u, this.point.distance]]);
+    const terms: Term[] = [[-1, graph.one]];
+    const conditions = new Set<Expr>();
+    for (const [name, { square, polynomials }] of used) {
+      terms.push([4, graph.substitute(this.departure(square), plain)]);
+      const radius = Math.min(...[...polynomials].map(({ radius = Infinity }) => radius));
+      terms.push([radius ** -2, plain.get(name)!]);
+      for (const polynomial of [...polynomials].filter(({ radius }) => !radius)) {
+        const [weight, finite] = convergence(graph, polynomial);
+        terms.push([1, graph.multiply(weight, plain.get(name)!)]);
+        conditions.add(finite);
+      }
+    }
+    for (const part of walk([original])) if (this.assumptions.has(part)) conditions.add(this.assumptions.get(part)!);
+    if (!unknown.varies) {
+      // Otherwise steps would end at the seam in runs that have no need of it.
+      const reach = graph.scale(WIDEST_FOR_PARAMETER, graph.add([graph.one, graph.call("abs", value)]));
+      conditions.add(graph.subtract(reach, graph.call("abs", distance)));
+    }
+    const far = [...conditions].reduce((rest, holds) => graph.select(holds, rest, graph.one, SEAM), graph.sum(terms));
+    const small = new Map<Expr, Expr>([[this.u, distance]]);
     for (const [name, { square }] of used) {
       small.set(name, graph.select(far, graph.zero, graph.substitute(square, small), SEAM));
     }
@@ -167,12 +202,27 @@ export class Expansion {
 
   /** Whether an expression, in u or in the model's names, changes with u. */
   moves(expr: Expr): boolean {
-    if (!expr.varies) return false;
     const { unknown, radicand } = this.point;
+    if (!expr.varies && unknown.varies) return false;
     if (expr === unknown || (expr.kind === "name" && expr.family === "expansion")) return true;
+    if (isIndexed(expr) || isWrap(expr)) return false;
     const isRoot = (arg: Expr, i: number): boolean =>
       arg === radicand && expr.kind === "product" && expr.exponents[i] % 2 === 0;
     return remember(this.moving, expr, () => expr.args.some((arg, i) => isRoot(arg, i) || this.moves(arg)));
+  }
+
+  /**
+   * An argument such as u·(u − 1) is small at its other zeros too, where this point's form does not serve. So this gives
+   * the square of the relative change of its other factors.
+   */
+  private departure(square: Expr): Expr {
+    const { graph, u } = this;
+    const isPlain = (base: Expr): boolean => ![...this.squares.keys()].some((name) => this.mentions(base, name));
+    const changes = factorsOf(graph.splitScale(square)[1])
+      .filter(([base, exponent]) => base !== u && exponent > 0 && this.moves(base) && isPlain(base))
+      .filter(([base]) => !this.at(base).varies)
+      .map(([base]) => graph.power(graph.subtract(graph.divide(base, this.at(base)), graph.one), 2));
+    return graph.add(changes);
   }
 
   /** What u and the names of the squares stand for. */
@@ -216,23 +266,40 @@ export class Expansion {
     // The root of u² is not u where that is negative.
     if (order !== 0 && !radicand && !Number.isInteger(exponent) && (order * exponent) % 2 !== 0)
       throw new NoExpansion();
+    if (!this.moves(rest)) return { order: order * exponent, rest: graph.power(rest, exponent) };
+    // √(m² + p²) − m vanishes only if m is positive.
+    const root = Number.isInteger(exponent) ? undefined : squareRoot(graph, this.at(rest));
+    const isSigned = root !== undefined && numberIn(root) === undefined && !root.varies;
+    if (isSigned) this.assumptions.set(base, root);
+    const unit = isSigned ? root : graph.one;
+    const ratio = graph.multiply(rest, graph.power(unit, -2));
     const algebraic = Number.isInteger(2 * exponent) && Math.abs(exponent) <= HIGHEST_POWER;
-    const expanded = !algebraic && this.moves(rest) && this.expand((z) => graph.power(z, exponent), rest);
-    return { order: order * exponent, rest: expanded || graph.power(rest, exponent) };
+    const expanded = !algebraic && this.startsAtNumber(ratio) && this.expand((z) => graph.power(z, exponent), ratio);
+    const power = expanded || graph.power(ratio, exponent);
+    return { order: order * exponent, rest: graph.multiply(graph.power(unit, 2 * exponent), power) };
   }
 
   private call(call: Call): Factored {
     const { graph } = this;
+    if (call.callee === "select" || call.callee === "abs") {
+      const [test, above = test, below = graph.scale(-1, test)] = call.args;
+      const start = this.factor(test);
+      const side = start.order === 0 ? Math.sign(numberIn(this.at(start.rest)) ?? 0) : 0;
+      if (side !== 0) this.assumptions.set(call, graph.scale(side, test));
+      if (side !== 0) return this.factor(side > 0 ? above : below);
+    }
     const parts = call.args.map((arg) => this.factor(arg));
     if (parts.some(({ order }) => order < 0)) throw new NoExpansion();
     const args = parts.map((part) => this.join(part));
     const unknowns = args.flatMap((arg, i) => (numberIn(arg) === undefined ? [i] : []));
     const [index] = unknowns;
-    if (unknowns.length === 1 && call.callee !== "select") {
+    // A call that starts from a formula is expanded only if `quotient` needs that.
+    if (unknowns.length === 1 && this.startsAtNumber(args[index])) {
       const frobenius = parts[index].order > 0 && primitives[call.callee].frobenius?.(numberIn(args[0])!);
       if (frobenius && frobenius.exponent > 0 && !Number.isInteger(frobenius.exponent)) {
         const { order, rest } = this.power([call.args[index], frobenius.exponent]);
-        return { order, rest: graph.multiply(rest, this.polynomial(truncate(frobenius.coefficient)!, args[index])) };
+        const polynomial = truncate((k) => graph.number(frobenius.coefficient(k)), WIDEST)!;
+        return { order, rest: graph.multiply(rest, this.polynomial(polynomial, args[index])) };
       }
       const expanded = this.expand((z) => graph.rebuild(call, args.with(index, z)), args[index]);
       if (expanded) return this.reduce(0, expanded);
@@ -242,28 +309,36 @@ export class Expansion {
     return this.reduce(0, rest);
   }
 
-  /** The Taylor polynomial of f at an argument in u, if that starts from a plain number at which f is analytic. */
+  private startsAtNumber(expr: Expr): boolean {
+    return numberIn(this.at(expr)) !== undefined;
+  }
+
+  /** The Taylor polynomial of f at an argument in u, if f is analytic where that starts. */
   private expand(f: (z: Expr) => Expr, argument: Expr): Expr | undefined {
     const { graph, u } = this;
-    const start = numberIn(this.at(argument));
-    if (start === undefined) return undefined;
-    const known = remember(polynomials, f(u), () => new Map());
-    if (!known.has(start)) known.set(start, truncate(seriesAbout(graph, f(u), u, start)));
-    const polynomial = known.get(start);
+    const start = this.at(argument);
+    const widest = this.point.unknown.varies ? WIDEST : WIDEST_FOR_PARAMETER;
+    const [known, key] = [remember(polynomials, f(u), () => new Map()), `${start.id} ${widest}`];
+    if (!known.has(key)) known.set(key, truncate(seriesAbout(graph, f(u), u, start), widest));
+    const polynomial = known.get(key);
     if (!polynomial) return undefined;
-    const change = start === 0 ? argument : this.join(this.reduce(1, this.quotient(argument)));
+    const change = start === graph.zero ? argument : this.join(this.reduce(1, this.quotient(argument)));
     return this.polynomial(polynomial, change);
   }
 
-  private polynomial({ coefficients, radius }: Polynomial, w: Expr): Expr {
+  private polynomial(polynomial: Polynomial, w: Expr): Expr {
     const { graph, squares } = this;
     const square = graph.power(w, 2);
-    const [name, known] = [...squares].find(([, other]) => other.square === square) ?? [
+    const [name] = [...squares].find(([, other]) => other.square === square) ?? [
       graph.name("expansion", squares.size + 1),
     ];
-    squares.set(name, { square, radius: Math.min(radius, known?.radius ?? radius) });
+    remember(squares, name, () => ({ square, polynomials: new Set() })).polynomials.add(polynomial);
     const [even, odd] = [0, 1].map((parity) =>
-      graph.sum(coefficients.flatMap((c, k): Term[] => (k % 2 === parity ? [[c, graph.power(name, k >> 1)]] : []))),
+      graph.add(
+        polynomial.coefficients.flatMap((c, k) =>
+          k % 2 === parity ? graph.multiply(c, graph.power(name, k >> 1)) : [],
+        ),
+      ),
     );
     return graph.flatSum([
       [1, even],
@@ -281,7 +356,11 @@ export class Expansion {
       return graph.multiply(graph.power(base, exponent - 1), this.quotient(base));
     }
     if (exponent < 0) return graph.scale(-1, graph.multiply(this.quotientOfPower([base, -exponent]), now, then));
-    if (!Number.isInteger(2 * exponent) || exponent > HIGHEST_ORDER * HIGHEST_POWER) throw this.obstacle(base);
+    if (!Number.isInteger(2 * exponent) || exponent > HIGHEST_ORDER * HIGHEST_POWER) {
+      const expanded = this.expand((z) => graph.power(z, exponent), base);
+      if (!expanded) throw new NoExpansion();
+      return this.quotient(expanded);
+    }
     if (!Number.isInteger(exponent))
       return graph.divide(this.quotientOfPower([base, 2 * exponent]), graph.add([now, then]));
     const terms = Array.from({ length: exponent }, (_, j) =>
@@ -293,11 +372,12 @@ export class Expansion {
     return graph.multiply(this.quotient(base), graph.add(terms));
   }
 
-  private obstacle(argument: Expr): NoExpansion {
+  /** A table has the scale of its intervals. Other piecewise functions may be 0 all round the point, so nothing cancels. */
+  private obstacle(call: Call): NoExpansion {
     const { graph } = this;
-    const start = this.at(argument);
-    if (start === graph.zero) return new NoExpansion();
-    const plain = this.meanings();
-    return new NoExpansion(graph.substitute(graph.subtract(graph.divide(argument, start), graph.one), plain));
+    if (!isCall(call, "spline")) return new NoExpansion();
+    const [key, , x] = call.args;
+    const perWidth = graph.call("knotGap", key, graph.number(2), this.at(x));
+    return new NoExpansion(graph.substitute(graph.multiply(perWidth, graph.subtract(x, this.at(x))), this.meanings()));
   }
 }

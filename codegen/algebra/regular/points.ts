@@ -1,22 +1,32 @@
 // The places at which an expression may vanish, found from its form.
-import { type Expr, factorsOf, type Graph, isCall, numberIn } from "../graph.js";
-import { avoidsZero, keepsSign } from "../signs.js";
+import { type Expr, factorsOf, type Graph, isCall } from "../graph.js";
+import { isEntry, isIndexed } from "../indexed.js";
+import { avoidsZero, keepsSign, squareRoot } from "../signs.js";
 import { walk } from "../walk.js";
 import type { Point } from "./expansion.js";
 
-/** The zero of a sum of squares, or of anything else under a square root. */
-export function centreOf(graph: Graph, radicand: Expr): Point {
+export const isUnknown = (expr: Expr): boolean => expr.kind === "name" || isEntry(expr);
+
+/** The parts that vary, with each entry of an array and each sum over an index taken as a whole. */
+export function partsOf(expr: Expr): Expr[] {
+  const wholes: Expr[] = [];
+  return [...walk([expr], (part) => !part.varies || (isIndexed(part) && wholes.push(part) > 0)), ...wholes];
+}
+
+/** The zero of anything, solved for its deepest term, which no other contains: of the expression itself, or with degree 2 of its square root. */
+export function zeroOf(graph: Graph, expr: Expr, degree: 1 | 2): Point {
   const [[weight, unknown], ...others] = graph
-    .termsOf(radicand)
-    .sort(([, a], [, b]) => Number(b.varies) - Number(a.varies));
+    .termsOf(expr)
+    .sort(([, a], [, b]) => Number(b.varies) - Number(a.varies) || b.depth - a.depth);
   const value = graph.sum(others.map(([other, term]) => [-other / weight, term]));
+  const radicand = degree === 2 ? expr : undefined;
   return {
-    distance: graph.power(radicand, 1 / 2),
+    distance: graph.power(expr, 1 / degree),
     unknown,
     value,
     weight: graph.number(1 / weight),
     radicand,
-    degree: 2,
+    degree,
   };
 }
 
@@ -33,11 +43,11 @@ function where(graph: Graph, unknown: Expr, value: Expr): Point {
   };
 }
 
-/** The zeros of c·x + d for a constant c, or of c·x² + d for numbers c and d. */
-function solve(graph: Graph, expr: Expr): Point[] {
+/** The zeros of c·x + d or of c·x² − c·a², for a constant c. Where nothing varies, x is a parameter. */
+export function solve(graph: Graph, expr: Expr): Point[] {
   const terms = graph.termsOf(graph.flatSum([[1, expr]]));
   for (const [i, [weight, term]] of terms.entries()) {
-    const [first, second] = factorsOf(term).filter(([base]) => base.varies);
+    const [first, second] = factorsOf(term).filter(([base]) => base.varies === expr.varies);
     if (!first || second) continue;
     const [base, exponent] = first;
     const others = graph.sum(terms.toSpliced(i, 1));
@@ -49,11 +59,11 @@ function solve(graph: Graph, expr: Expr): Point[] {
         [base, -exponent],
       ]),
     );
-    if (base.kind === "name" && exponent === 1 && !walk([others]).includes(base)) return [where(graph, base, value)];
-    if (base.kind === "name" && exponent === 2 && numberIn(value)! > 0) {
-      return [1, -1].map((sign) => where(graph, base, graph.number(sign * Math.sqrt(numberIn(value)!))));
-    }
-    // As in r − 1, the unknown may be a whole formula.
+    const isAlone = isUnknown(base) && !walk([others]).includes(base);
+    if (isAlone && exponent === 1) return [where(graph, base, value)];
+    const root = isAlone && exponent === 2 && squareRoot(graph, value);
+    if (root) return [1, -1].map((sign) => where(graph, base, graph.scale(sign, root)));
+    // As in 2·(x − 1), the unknown may be inside a sum.
     if (terms.length === 2 && !others.varies && exponent === 1 && base.kind === "sum")
       return solve(graph, graph.subtract(base, value));
   }
@@ -68,17 +78,20 @@ export function zerosOf(graph: Graph, expr: Expr): Point[] {
     return factorsOf(unit).flatMap(([base, exponent]) => (exponent > 0 ? zerosOf(graph, base) : []));
   }
   if (isCall(unit, "abs")) return [{ ...where(graph, unit, graph.zero), radicand: unit.args[0] }];
-  if (unit.kind === "call") return [];
-  return keepsSign(unit, 1) ? [centreOf(graph, unit)] : solve(graph, unit);
+  if (unit.kind === "call") return [zeroOf(graph, unit, 1)];
+  if (keepsSign(unit, 1)) return [zeroOf(graph, unit, 2)];
+  const solved = solve(graph, unit);
+  return solved.length > 0 ? solved : [zeroOf(graph, unit, 1)];
 }
 
-/** Points at which it might vanish besides: where a name or a function's argument in it is 0, or that of a log is 1. */
+/** Points at which it might vanish besides: where a name or a function's argument in it is 0, or a name or that of a log is 1. */
 export function suspectsOf(graph: Graph, expr: Expr): Point[] {
-  return walk([expr], (part) => !part.varies).flatMap((part) => {
-    if (part.kind === "name" || isCall(part, "abs")) return zerosOf(graph, part);
+  return partsOf(expr).flatMap((part) => {
+    if (isUnknown(part)) return [0, 1, -1].map((value) => where(graph, part, graph.number(value)));
+    if (isCall(part, "abs")) return zerosOf(graph, part);
     if (part.kind === "product")
-      return factorsOf(part).flatMap(([base, exponent]) => (exponent % 1 ? zerosOf(graph, base) : []));
-    if (part.kind !== "call") return [];
+      return factorsOf(part).flatMap(([base, exponent]) => (exponent % 1 && base.varies ? zeroOf(graph, base, 2) : []));
+    if (part.kind !== "call" || isIndexed(part)) return [];
     const argument = part.args.at(-1)!;
     return zerosOf(
       graph,
@@ -94,7 +107,7 @@ export function suspectsOf(graph: Graph, expr: Expr): Point[] {
 
 /** A point from each row of zeros that a sine, cosine or tangent in the expression may give it. */
 export function recurringIn(graph: Graph, expr: Expr): Point[] {
-  return walk([expr], (part) => !part.varies)
+  return partsOf(expr)
     .filter((part) => isCall(part, "sin") || isCall(part, "cos") || isCall(part, "tan"))
     .flatMap(({ args: [angle] }) => {
       const rows: [first: number, vanishing: Expr][] = [

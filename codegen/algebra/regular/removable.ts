@@ -2,11 +2,12 @@
 // coth(x) − 1/x are, and functions of r = √(x² + y²) that are smooth at r = 0. Near the point, a form without the
 // singularity takes over, so that the value and every derivative keep their digits.
 import { type Expr, type Graph, isCall, SEAM } from "../graph.js";
+import { isIndexed } from "../indexed.js";
 import { append, remember } from "../lists.js";
 import { avoidsZero, keepsSign } from "../signs.js";
 import { walk } from "../walk.js";
 import { Expansion, NoExpansion, type Point } from "./expansion.js";
-import { centreOf, recurringIn, suspectsOf, zerosOf } from "./points.js";
+import { isUnknown, partsOf, recurringIn, solve, suspectsOf, zeroOf, zerosOf } from "./points.js";
 
 /** Written out, a larger formula is not searched. That keeps the work in step with the size of a model. */
 const LARGEST = 1000;
@@ -34,10 +35,16 @@ function attempt<T>(find: () => T, failed?: (reason: NoExpansion) => void): T | 
   }
 }
 
+const vanishes = (near: Expansion, expr: Expr): boolean => attempt(() => near.factor(expr).order)! > 0;
+
 /** Some operands of one operation, and what takes their place. */
 interface Group {
   readonly members: readonly number[];
+  /** In one form for all points. */
+  readonly plain: Expr;
   readonly value: Expr;
+  /** It is regular wherever one of these vanishes. */
+  readonly regularAt?: readonly Expr[];
 }
 
 export class Removable {
@@ -48,18 +55,17 @@ export class Removable {
   private readonly sizes = new Map<Expr, number>();
   private readonly expansions = new Map<Expr, Expansion>();
   private readonly zeros = new Map<Expr, Expansion[]>();
-  /** |x| by x, once it has been met. */
-  private readonly absolutes = new Map<Expr, Expr>();
+  /** The zero of √x or |x| by x, once that has been met. A division by x has a pole there too. */
+  private readonly roots = new Map<Expr, Expansion>();
 
   constructor(private readonly graph: Graph) {}
 
   rewrite(root: Expr): Expr {
-    for (const expr of walk([root], (node) => !node.varies || this.results.has(node))) {
+    for (const expr of walk([root], (node) => this.results.has(node))) {
       this.sizes.set(
         expr,
         expr.args.reduce((size, arg) => size + (this.sizes.get(arg) ?? 1), 1),
       );
-      if (isCall(expr, "abs")) this.absolutes.set(expr.args[0], expr);
       this.results.set(expr, this.operation(expr));
     }
     return this.results.get(root) ?? root;
@@ -89,17 +95,20 @@ export class Removable {
         ? graph.product([[values[i], expr.exponents[i]]])
         : graph.rebuild(expr, [...values]);
     };
-    const original = (members: readonly number[]): Expr => combine(members.map((i) => operand(expr.args, i)));
     const groups = new Map<number, Group>();
     const groupsOf = (members: readonly number[]): Group[] => [
-      ...new Set(members.map((i) => groups.get(i) ?? { members: [i], value: operand(args, i) })),
+      ...new Set(
+        members.map((i) => groups.get(i) ?? { members: [i], plain: operand(expr.args, i), value: operand(args, i) }),
+      ),
     ];
+    const original = (members: readonly number[]): Expr => combine(groupsOf(members).map(({ plain }) => plain));
     const all = expr.kind === "call" ? [0] : expr.args.map((_, i) => i);
     const losses: Loss[] = [];
 
     for (const [near, reached] of operandsAt) {
       const pole = singular.get(near) === "pole";
-      const candidates = expr.kind === "sum" ? reached : all.filter((i) => expr.kind === "call" || expr.args[i].varies);
+      const candidates =
+        expr.kind === "sum" ? reached : all.filter((i) => near.moves(expr.args[i]) || expr.kind === "call");
       if (candidates.length < (pole || expr.kind === "sum" ? 2 : 1)) continue;
       const note = ({ change }: NoExpansion): void => {
         if (pole && change)
@@ -113,6 +122,12 @@ export class Removable {
       );
       const touched = groupsOf(involved);
       const members = touched.flatMap((group) => group.members);
+      // A form in u = sin(x) has served for x = 0 and x = π.
+      const { regularAt = [] } = touched.length === 1 ? touched[0] : {};
+      if (regularAt.some((distance) => vanishes(near, distance))) {
+        singular.delete(near);
+        continue;
+      }
       const lowest = Math.min(...orders.values());
       const factored = members.length > 0 ? attempt(() => near.factor(original(members)), note) : undefined;
       if (!factored) continue;
@@ -125,16 +140,22 @@ export class Removable {
 
       const written = combine(touched.map(({ value }) => value));
       const form = near.join(factored);
-      const even = near.isEven(form) || near.point.degree === 1;
-      let value = pole || (even && near.moves(factored.rest)) ? near.splice(written, form) : written;
+      const even = near.isEven(form) || !near.point.radicand;
+      let value = pole || (even && near.moves(factored.rest)) ? near.splice(original(members), written, form) : written;
+      const curved = near.moves(factored.rest) || (factored.order > 2 && near.point.degree === 2);
       const patched = even || factored.order < 0 ? undefined : attempt(() => this.patch(near, value, form));
-      if (patched && near.moves(factored.rest)) value = patched;
+      if (patched && curved) value = patched;
       if (value === written) continue;
-      const group = { members, value };
+      const group = {
+        members,
+        plain: isCall(value, "select") ? original(members) : value,
+        value,
+        regularAt: factored.order >= 0 && even ? [...regularAt, near.point.distance] : regularAt,
+      };
       for (const i of members) groups.set(i, group);
       if (factored.order < 0) continue;
       const rootsLeft =
-        near.point.degree === 2 &&
+        near.point.radicand &&
         ((!even && !patched) || reached.some((i) => expr.kind !== "call" && !members.includes(i)));
       if (rootsLeft) singular.set(near, "root");
       else singular.delete(near);
@@ -152,9 +173,10 @@ export class Removable {
    */
   private patch(near: Expansion, written: Expr, form: Expr): Expr | undefined {
     const { graph } = this;
+    const radicand = graph.power(near.point.distance, 2);
+    if (!keepsSign(radicand, 1)) return undefined;
     const slope = near.quotient(form);
     if (near.at(slope) !== graph.zero) return undefined;
-    const radicand = near.point.radicand!;
     const parabola = graph.add([near.at(form), graph.multiply(near.at(near.quotient(slope)), radicand)]);
     return graph.select(radicand, written, parabola, SEAM);
   }
@@ -167,33 +189,53 @@ export class Removable {
   /** Where operand i of an operation is singular, with its exponent. */
   private singularitiesOf(expr: Expr, i: number): Singularities {
     const base = expr.args[i];
-    if (!base.varies || this.sizes.get(base)! > LARGEST) return new Map();
-    const inherited = [...(this.singularities.get(base) ?? [])];
-    const found = new Map(expr.kind === "call" ? inherited.filter(([, kind]) => kind === "root") : inherited);
+    if (this.sizes.get(base)! > LARGEST || isIndexed(expr)) return new Map();
+    const { graph } = this;
+    const inherited = base.varies ? [...(this.singularities.get(base) ?? [])] : [];
+    const passes = ([{ point }, kind]: (typeof inherited)[number]): boolean =>
+      point.unknown.varies && (kind === "root" || expr.kind !== "call");
+    const found = new Map(inherited.filter(passes));
     const exponent = expr.kind === "product" ? expr.exponents[i] : 1;
-    if (Math.abs(exponent % 1) === 1 / 2 && base.kind === "sum" && keepsSign(base, 1) && !avoidsZero(base)) {
-      found.set(this.about(centreOf(this.graph, base)), "root");
+    const isRoot = exponent % 1 !== 0 && !avoidsZero(base);
+    const [root] = isCall(base, "abs") ? zerosOf(graph, base) : isRoot ? [zeroOf(graph, base, 2)] : [];
+    if (root) this.roots.set(root.radicand!, this.about(root));
+    if (root) found.set(this.about(root), "root");
+    if (exponent < 0) {
+      const zeros = base.varies ? this.zerosOf(base) : this.parameterZerosOf(expr, base);
+      for (const near of [...zeros, this.roots.get(base)]) if (near) found.set(near, "pole");
     }
-    if (exponent < 0) for (const near of this.zerosOf(base)) found.set(near, "pole");
     return found;
+  }
+
+  /**
+   * Nearly every model divides by parameters, so few such quotients are searched: those of a constant function,
+   * as in tanh(k·h)/k, and those of a sum of functions, as in (1 − exp(−g·t))/g.
+   */
+  private parameterZerosOf(quotient: Expr, denominator: Expr): Expansion[] {
+    const calls = quotient.args
+      .filter((factor) => factor !== denominator && (factor.kind === "sum" || !factor.varies))
+      .flatMap((factor) => (factor.kind === "sum" ? factor.args : factor))
+      .flatMap((term) => (term.kind === "product" ? term.args : term))
+      .filter((part) => part.kind === "call");
+    if (calls.length === 0) return [];
+    const zeros = solve(this.graph, denominator).map((point) => this.about(point));
+    return zeros.filter((near) => calls.some((call) => near.moves(call)));
   }
 
   private zerosOf(denominator: Expr): Expansion[] {
     const { graph } = this;
-    const found = remember(this.zeros, denominator, () => {
+    return remember(this.zeros, denominator, () => {
       if (avoidsZero(denominator)) return [];
       const sure = zerosOf(graph, denominator).map((point) => this.about(point));
-      const parts = walk([denominator], (part) => !part.varies);
+      const parts = partsOf(denominator);
       // A polynomial in many names, such as the square of a distance, is not worth a search.
-      if (!parts.some(({ kind }) => kind === "call") && parts.filter(({ kind }) => kind === "name").length > 1)
+      if (!parts.some((part) => part.kind === "call" && !isUnknown(part)) && parts.filter(isUnknown).length > 1)
         return sure;
       const suspects = [...suspectsOf(graph, denominator), ...recurringIn(graph, denominator)].map((point) =>
         this.about(point),
       );
-      return [...new Set([...suspects.filter((near) => attempt(() => near.factor(denominator).order)! > 0), ...sure])];
+      return [...new Set([...sure, ...suspects.filter((near) => vanishes(near, denominator))])];
     });
-    const absolute = this.absolutes.get(denominator);
-    return absolute ? [...found, this.about(zerosOf(graph, absolute)[0])] : found;
   }
 
   private about(point: Point): Expansion {

@@ -63,7 +63,7 @@ test("a model's own names, and its comments, mean what they did before these fun
 
 test.each([
   ["sin(q)/q", "sin(q)/q"],
-  ["log(1 + exp(q))", "log(exp(q) + 1)"],
+  ["log(1 + exp(q))", "log1p(exp(q))"],
   ["max(q, 0)", "max(q, 0)"],
   ["if(q > 1, p, 2)", "if(q - 1 > 0, p, 2)"],
   ["q/abs(q)", "sign(q)"],

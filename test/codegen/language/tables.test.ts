@@ -4,6 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { checkDerivatives } from "../../../codegen/derive/check.js";
+import { compile } from "../../../codegen/index.js";
 import { loadModel } from "../../../codegen/language/file.js";
 import { readModel } from "../../../codegen/language/read.js";
 import { registerTable } from "../../../src/functions/spline.js";
@@ -97,4 +98,24 @@ describe.each([{}, { method: "dop853" }, { step: 0.01 }])("a run with %j", (opti
     // On an even grid, the spline's integral is the trapezoidal sum, which for a Gaussian is exact.
     expect(run.state.p).toBeCloseTo(0.1 * Math.sqrt(Math.PI), 9);
   });
+});
+
+test.each([
+  [{ hamiltonian: "sum(p[i]^2/2 - q[i]*F(q[i]), i = 1..3)" }],
+  [{ hamiltonian: "sum(p[i]^2/2, i = 1..3)", forces: { "q[i]": "1 + F(q[i])" } }],
+])("a run fails when one entry of an array leaves a table in %j", (motion) => {
+  const arrays = { coordinates: ["q[1..3]"], momenta: ["p[1..3]"], initial: { q: [0, 4.9, 1] }, tables: { F } };
+  expect(() => simulate(compile({ ...arrays, ...motion }), { until: 1 })).toThrow(/t = 0\.\d+: q\[i\] is outside/);
+});
+
+test("a tiny swing at the bottom of a table is not held up by its rounding", () => {
+  const V = { x: [-1.5, -0.5, 0.5, 1.5], y: [1.125, 0.125, 0.125, 1.125] };
+  const run = simulate(line("p^2/2 + V(q)", { q: 1e-7 }, { tables: { V } }), { until: 10 });
+  expect(run.steps).toBeLessThan(200);
+  expect(run.state.q / 1e-7).toBeCloseTo(Math.cos(10), 6);
+});
+
+test("a run fails where H jumps with the third derivative of a table", () => {
+  const system = line("p^2/2 + diff(F(q), q, 3)", { q: 2, p: 5 }, { tables: { F } });
+  expect(() => simulate(system, { until: 0.15 })).toThrow(/t = 0\.1\b.*jumps.*F'''\(q\)/);
 });
