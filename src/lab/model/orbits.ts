@@ -89,9 +89,10 @@ export class Orbits {
     const columns = model.events?.section ? ["t", ...variables] : columnsOf(system);
     this.plan = { model, options, variables, columns, changes };
     const { until } = resolveOptions(system, options);
-    const drawn = model.events?.section ? 1 : changes.length;
+    // Beside a section only the start of one path is drawn, which needs closer samples.
+    const [drawn, samples] = model.events?.section ? [1, MOST_CROSSINGS] : [changes.length, SAMPLES];
     this.runs = changes.map((_, i) => {
-      const every = (i < drawn && Math.abs(until) / Math.floor(this.atMost(SAMPLES) / drawn)) || undefined;
+      const every = (i < drawn && Math.abs(until) / Math.floor(this.atMost(samples) / drawn)) || undefined;
       const keep = (row: Float64Array): unknown => i < drawn && this.rows.push([...row.subarray(0, columns.length)]);
       const own = this.optionsOf(i);
       try {

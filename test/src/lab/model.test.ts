@@ -59,8 +59,8 @@ test("an oscillator's orbits are circles, and cross their section once a period"
   const [first, second] = [0, 1].map((orbit) => follow(orbits, orbit));
   expect([first.crossings.length, second.crossings.length]).toEqual([10_000, 10_000]);
   expect(second.crossings.at(-1)).toEqual([19_999.5 * Math.PI, 0, 2].map((value) => expect.closeTo(value, 7)));
-  // Four samples a period, up to the 30th crossing at 29¾ periods.
-  expect(first.path.length).toBeOneOf([119, 120]);
+  // Twenty samples a period, up to the 30th crossing at 29¾ periods.
+  expect(first.path.length).toBeOneOf([595, 596]);
   for (const [, q, p] of first.path) expect(Math.hypot(q, p)).toBeCloseTo(1, 9);
 });
 
