@@ -95,6 +95,10 @@ export interface EventRule {
   readonly condition?: Factory;
   /** Writes the variables that the event changes. */
   readonly set?: Factory;
+  /** The gap has poles, pulses, periods or jumps, so its values at the ends of a step say nothing of those between. */
+  readonly sharp?: boolean;
+  /** Writes a number that is positive if the gap can change sign at all. */
+  readonly span?: Factory;
 }
 
 /** What happens where an event function, or gap, passes zero. An inequality holds where its gap is positive. */

@@ -4,6 +4,7 @@ import { type Contribution, gradientOf } from "../algebra/contributions.js";
 import type { Expr, Name } from "../algebra/graph.js";
 import { arrayOf, indicesOf, isEntry, isTotal, linear } from "../algebra/indexed.js";
 import { walk } from "../algebra/walk.js";
+import { conditionsOf } from "../derive/conditions.js";
 import { followedGaps, poissonMatrix } from "../derive/field.js";
 import { jumpsOf, mayJump } from "../derive/jumps.js";
 import { substitutionsToSolve } from "../derive/substitutions.js";
@@ -155,15 +156,7 @@ export function loopedDerivations(problem: Problem, state: readonly Name[]): Loo
           }
         : null,
     observables: () => list("The observables.", alone(problem.observables.map(({ value }) => value))),
-    conditions: () => ({
-      events: events.map(({ name, stop, bothWays, condition, set }) => ({
-        ...{ name, stop, bothWays },
-        ...(condition && { condition: list("Positive where an event's condition holds.", alone([condition])) }),
-        ...(set && { set: assigned("The variables that an event changes.", set) }),
-      })),
-      singularities: singularities.map(({ gap, ...rule }) => ({ ...rule, varies: gap.varies && !rule.fatal })),
-      gaps: list("The gap of each event, then of each singularity.", alone(gaps)),
-    }),
+    conditions: () => conditionsOf(problem, { list: (about, values) => list(about, alone(values)), assigned }),
     gapSeries: () => {
       const [kernel, outputs] = [new Kernel(problem), alone(followedGaps(problem)).flat()];
       const limits = loopedLimitsOf(graph, outputs);

@@ -28,7 +28,12 @@ export const STEEP = 16;
 export function guardsOf(graph: Graph, expr: Expr): Expr[] {
   if (expr.kind === "call") return primitives[expr.callee].guards?.(graph, ...expr.args) ?? [];
   const poles = factorsOf(expr).filter(([base, exponent]) => base.varies && exponent < 0);
-  return poles.map(([base, exponent]) => graph.power(base, exponent < -STEEP ? -1 : exponent));
+  // A high power peaks where its base turns, which its own series may not show until it is too late.
+  const peaks = factorsOf(expr).filter(([base, exponent]) => base.varies && exponent > STEEP);
+  return [
+    ...poles.map(([base, exponent]) => graph.power(base, exponent < -STEEP ? -1 : exponent)),
+    ...peaks.map(([base]) => base),
+  ];
 }
 
 /** The breaks or the guards of all the operations under the roots. Each is 1 while its branch is not taken. */

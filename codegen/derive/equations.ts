@@ -3,6 +3,7 @@ import type { Equations, HalfField, Outline, SparseMatrix } from "../../src/syst
 import type { Expr, Name } from "../algebra/graph.js";
 import { assign, type Derived, load, Program, store } from "../ir/program.js";
 import type { Problem } from "../language/problem.js";
+import { conditionsOf } from "./conditions.js";
 import { type Entry, fieldOf, followedGaps, jacobianOf, poissonMatrix, termsOf, variablesIn } from "./field.js";
 import { splitIntoFlows } from "./flows.js";
 import { jumpsOf, mayJump } from "./jumps.js";
@@ -62,11 +63,10 @@ export function stateOf(problem: Problem): Name[] {
 }
 
 export function derivations(problem: Problem): Derivations {
-  const { graph, variables, time, events, singularities, energy, legendre } = problem;
+  const { graph, variables, time, energy, legendre } = problem;
   const state = stateOf(problem);
   const work = state.slice(time.index + 1);
   const terms = termsOf(problem);
-  const gaps = [...events, ...singularities].map(({ gap }) => gap);
   let rates: Expr[] | undefined;
   const field = (): Expr[] => (rates ??= [...fieldOf(problem, terms), ...work.map(() => problem.power)]);
   const jumping = (): Expr[] => termsOf(problem, energy ?? graph.zero).filter((term) => mayJump(graph, term));
@@ -134,15 +134,7 @@ export function derivations(problem: Problem): Derivations {
         "The observables.",
         problem.observables.map(({ value }) => value),
       ),
-    conditions: () => ({
-      events: events.map(({ name, stop, bothWays, condition, set }) => ({
-        ...{ name, stop, bothWays },
-        ...(condition && { condition: ofState("Positive where an event's condition holds.", [condition]) }),
-        ...(set && { set: someOfState("The variables that an event changes.", set) }),
-      })),
-      singularities: singularities.map(({ gap, ...rule }) => ({ ...rule, varies: gap.varies && !rule.fatal })),
-      gaps: ofState("The gap of each event, then of each singularity.", gaps),
-    }),
+    conditions: () => conditionsOf(problem, { list: ofState, assigned: someOfState }),
     gapSeries: () => recurrencesOf(graph, state.length, followedGaps(problem), false),
 
     hasEnergy: () => energy !== undefined,

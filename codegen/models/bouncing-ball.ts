@@ -1,5 +1,5 @@
 // A ball dropped on a floor, which it leaves with the share e of its speed. It would bounce infinitely often in a finite
-// time, so the run stops at the first bounce that is slower than `slowest`.
+// time, so the run stops at the first rebound that is slower than `slowest`.
 import { defineModel } from "precess/codegen";
 
 export default defineModel({
@@ -10,6 +10,6 @@ export default defineModel({
   initial: { z: "height" },
   events: {
     bounce: { when: "z < 0", set: { v: "-e*v" } },
-    settled: { when: "z < 0", if: "abs(v) < slowest", stop: true },
+    settled: { when: "z < 0", if: "e*abs(v) < slowest", stop: true },
   },
 });

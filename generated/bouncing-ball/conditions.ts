@@ -18,12 +18,13 @@ function set0(parameters: Float64Array): (state: Float64Array, out: Float64Array
   };
 }
 
-/** Positive where an event's condition holds. 2 operations. */
+/** Positive where an event's condition holds. 3 operations. */
 function condition1(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const slowest = parameters[3]!;
+  const e = parameters[1]!;
   return (state: Float64Array, out: Float64Array) => {
     const v = state[1]!;
-    out[0] = slowest - Math.abs(v);
+    out[0] = slowest - e * Math.abs(v);
   };
 }
 

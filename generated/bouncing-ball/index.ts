@@ -30,7 +30,7 @@ const solver = solverV2(
       initial: { z: "height" },
       events: {
         bounce: { when: "z < 0", set: { v: "-e*v" } },
-        settled: { when: "z < 0", if: "abs(v) < slowest", stop: true },
+        settled: { when: "z < 0", if: "e*abs(v) < slowest", stop: true },
       },
     },
     variables: ["z", "v"],

@@ -2,7 +2,11 @@
 
 import { math } from "precess/runtime";
 
-export const conditions = { events: [{ name: "strobe", stop: false, bothWays: false }], singularities: [], gaps };
+export const conditions = {
+  events: [{ name: "strobe", stop: false, bothWays: false, sharp: true }],
+  singularities: [],
+  gaps,
+};
 
 /** The gap of each event, then of each singularity. 2 operations. */
 function gaps(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {

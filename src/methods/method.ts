@@ -13,16 +13,19 @@ export type MethodOption = Exclude<keyof MethodOptions, "method">;
  */
 export type Step = (state: Float64Array, h: number, increment: Float64Array) => void;
 
-/** What a method that chooses its own steps has besides. */
-export interface Adaptive {
-  /** Tries a step of about `path.trial`, and writes its length, increment and verdict, and the next trial. */
-  readonly plan: Action;
-  /** A polynomial of some degree in time/`path.unit` that follows the step, by rows. The rows up to `order` are 0. */
+/** A polynomial of some degree in time/`path.unit` that follows the step, by rows. The rows up to `order` are 0. */
+export interface Polynomial {
   readonly motion: Float64Array;
   readonly degree: number;
   readonly order: number;
-  /** Writes the polynomial, if `plan` has not. */
+  /** Writes the polynomial, if the step has not. */
   readonly trace?: Action;
+}
+
+/** What a method that chooses its own steps has besides. */
+export interface Adaptive extends Polynomial {
+  /** Tries a step of about `path.trial`, and writes its length, increment and verdict, and the next trial. */
+  readonly plan: Action;
 }
 
 /** Takes so many fixed steps, and writes the variables of `path.next` and `path.nextCarry`, with the bits of single steps. */

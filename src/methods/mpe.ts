@@ -58,7 +58,7 @@ function extrapolate(kernel: Step, sequence: readonly number[], size: number): S
 }
 
 function complete(options: MethodOptions, system: System): MethodOptions {
-  const { kernel = "verlet", sequence, order } = options;
+  const { kernel = system.equations.forced ? "midpoint" : "verlet", sequence, order } = options;
   const unused = kernelOptions.find((name) => options[name] !== undefined && !kernels[kernel].options.includes(name));
   if (unused) {
     const users = Object.entries(kernels).filter(([, other]) => other.options.includes(unused));

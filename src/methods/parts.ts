@@ -50,12 +50,21 @@ export function solvedBySubstitution(system: System, most: number): boolean {
   return Object.values(system.equations.halves!).every((half) => half.substitutions > 0 && half.substitutions <= most);
 }
 
+/** For a method that follows H and nothing else. */
+export function refuseForces({ method }: MethodOptions, { name, equations }: System): void {
+  if (!equations.forced) return;
+  throw new InputError(
+    `${method} rests on H alone, so it cannot take the forces or rates of ${name}. Use gauss, rk4, or no step.`,
+  );
+}
+
 /** The form asked for, or else the velocity form, if the system has coordinates and momenta. */
 export function formAmong(forms: readonly string[], options: MethodOptions, system: System): MethodOptions["form"] {
   const { method, form = "velocity" } = options;
-  if (system.canonical && !system.equations.halves) {
+  refuseForces(options, system);
+  if (!system.canonical && system.model.lagrangian !== undefined) {
     throw new InputError(
-      `${method} rests on H alone, and ${system.name} has forces or rates besides. Use gauss, rk4, or no step.`,
+      `${method} needs momenta, which a Lagrangian has here only if it is quadratic in the velocities, and that of ${system.name} is not. Use gauss, rk4, or no step.`,
     );
   }
   if (!system.canonical) {

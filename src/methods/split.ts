@@ -4,6 +4,7 @@ import type { System } from "../system.js";
 import { type Alternation, compositions, general, nystrom } from "./coefficients.js";
 import { fused } from "./fused.js";
 import { type Method, orderAmong } from "./method.js";
+import { refuseForces } from "./parts.js";
 
 /** The table of the step program: drift, kick, drift, …, drift. A set that starts with a kick gets empty drifts at its ends. */
 function alternate({ drift, kick }: Alternation): number[] {
@@ -28,6 +29,7 @@ export const split: Method = {
   complete(options, system) {
     const order = orderAmong([2, 4, 6, 8], options);
     if (system.equations.splitting) return { ...options, order };
+    refuseForces(options, system);
     throw new InputError(
       `split cannot integrate ${system.name}: its H does not split into parts with exact flows. Use gauss or taylor.`,
     );

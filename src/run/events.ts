@@ -1,194 +1,215 @@
-// What events and singularities do to a run: at its start, at a crossing, and after an impact.
+// What events and singularities do to a run: at its start, at a crossing, and at the instant of an impact.
 import type { Engine } from "../engine/engine.js";
 import { StepFailure } from "../errors.js";
-import type { Conditions, Kernel, System } from "../system.js";
-import { type Crossing, RESOLVED } from "./crossings.js";
+import type { Conditions, System } from "../system.js";
+import { type Boundaries, type Contact, isOn } from "./boundaries.js";
+import { type Crossing, fires } from "./crossings.js";
 import { energyAt } from "./energy.js";
+import { TOUCHING } from "./gaps.js";
 import type { Log } from "./log.js";
 import { brief, stateOf } from "./result.js";
+import { pileUp } from "./stalls.js";
 import type { Stepping } from "./stepping.js";
 
-/** A gap's rate is measured over so many times the width of a boundary, which is well above rounding. */
-const BASELINE = 2 ** 20;
-/** Impacts that follow each other at one instant, as along Newton's cradle, end after so many for each event. */
+/** A fixed step that covers more than this share of the distance to a singularity cannot be trusted near it. */
+const RESOLVED = 0.2;
+/** Impacts that follow each other at one instant, as along Newton's cradle, end after so many rounds for each event. */
 const MOST_ROUNDS = 100;
+
+/** An event's contact, and whether it counts as on its boundary at this instant. */
+type Place = Omit<Contact, "noise"> & { readonly isOn: boolean };
+type Survey = (state: Float64Array) => Place[];
 
 export class Events {
   private readonly conditions: Conditions;
-  private readonly kernels: readonly { condition?: Kernel; set?: Kernel }[];
-  private readonly field: Kernel;
-  private readonly rates: Float64Array;
-  private readonly probe: Float64Array;
+  /** Scratch for the state at the beginning of a round, and for the gaps. */
+  private readonly before: Float64Array;
   private readonly values: Float64Array;
 
-  /** `shown` gives the variables that users see at a state. */
+  /** `shown` gives the variables that users see at a state. A model without events has no `boundaries`. */
   constructor(
     engine: Engine,
     private readonly system: System,
     private readonly stepping: Stepping,
+    private readonly boundaries: Boundaries | undefined,
     private readonly shown: (state: Float64Array) => Float64Array,
   ) {
-    const { conditions, field, size } = system.equations;
-    this.conditions = conditions;
-    this.kernels = conditions.events.map(({ condition, set }) => ({
-      condition: condition && engine.kernel(condition),
-      set: set && engine.kernel(set),
-    }));
-    this.field = engine.kernel(field);
-    [this.rates, this.probe] = [engine.scratch(size), engine.scratch(size)];
-    this.values = engine.scratch(Math.max(1, stepping.loop.gaps.count));
+    this.conditions = system.equations.conditions;
+    this.before = engine.scratch(stepping.path.size);
+    this.values = engine.scratch(stepping.loop.gaps.count);
   }
 
-  /** Takes the sides at the start, where a crossing within the time `width` of it is on the boundary. */
+  /**
+   * Takes the sides at a start, where a crossing within the time `width` is on the boundary, and so is none. Only two
+   * things fire: a stop that holds, and a wall that the body is moving into.
+   */
   begin(log: Log, width: number): void {
     const { path, loop } = this.stepping;
-    const { events } = this.conditions;
-    const { sides, values, caution } = loop.gaps;
-    if (loop.gaps.count === 0) return;
-    const headings = this.settle(width);
-    sides.forEach((side, i) => {
-      caution[i] = i >= events.length && !loop.adaptive && !this.isFatal(i) ? 1 / RESOLVED : 0;
-      if (i >= events.length) return side > 0 && this.warn(log, { gap: i, kind: "met" }, path.state);
-      const { stop, bothWays, set } = events[i];
-      const heading = headings[i];
-      const holds = heading === undefined ? side > 0 : heading >= 0 && values[i] !== 0;
-      if (stop === true && !bothWays && !(set && heading !== undefined) && holds && this.allows(i, path.state))
-        this.record(log, i, path.state);
-      if (heading !== undefined) sides[i] = set && !bothWays ? -1 : heading;
+    const { events, singularities } = this.conditions;
+    const { sides, caution } = loop.gaps;
+    const survey = this.surveyor(width);
+    const places = survey(path.state);
+    singularities.forEach(({ fatal }, i) => (caution[events.length + i] = loop.adaptive || fatal ? 0 : 1 / RESOLVED));
+    const due = this.eventsWhere(({ stop, bothWays }, i) => {
+      const { value, heading, isOn } = places[i];
+      const holds = isOn ? value !== 0 && (heading || value) > 0 : value > 0;
+      return !bothWays && ((stop === true && holds) || (isOn && this.boundaries!.repels(i, path.state, -1)));
     });
-    if (log.status === "running") this.impacts(log, headings, width);
+    sides.fill(0);
+    this.resolve(log, due, survey, places);
+    if (log.status !== "running") return;
+    for (const i of this.eventsWhere((_, i) => !this.boundaries!.canCross(i))) {
+      log.warnings[i] =
+        `The event ${events[i].name} cannot fire, except by chance: the two sides of its condition never cross, but at most touch or jump. ` +
+        'Write one that changes sign, such as "sin(pi*t/T) = 0" for mod(t, T) = 0, or "y = 0" with the if "x < 0" for the cut of atan2.';
+    }
   }
 
   /** Whether a crossing ends its step. If so, it is for `act`, and otherwise it has been dealt with. */
   pass(log: Log, crossing: Crossing): boolean {
     const { gap, kind, offset } = crossing;
-    if (this.isFatal(gap) && kind === "met") return true;
-    if (kind !== "crosses" && kind !== "sinks") {
-      if (!log.warnings[gap]) this.warn(log, crossing, this.stepping.at(offset));
+    const { events, singularities } = this.conditions;
+    if (kind === "sinks" || singularities[gap - events.length]?.fatal) return true;
+    if (!fires(crossing)) {
+      if (!log.warnings[gap]) this.warn(log, gap, kind, this.stepping.at(offset));
       return false;
     }
-    const { name, set, stop } = this.conditions.events[gap];
+    const { set, stop } = events[gap];
     const state = this.stepping.at(offset);
-    if (!this.allows(gap, state) || (kind === "sinks" && !set)) return false;
-    if (kind === "sinks") throw pileUp(name);
+    if (!this.boundaries!.allows(gap, state)) return false;
     if (set || Number(stop) === log.counts[gap] + 1) return true;
     this.record(log, gap, state);
     return false;
   }
 
-  /** Fires events at the path's state, in turn, and takes the sides afresh. `width` is as for `begin`. */
-  act(log: Log, gaps: readonly number[], width: number): void {
-    for (const gap of gaps) this.fire(log, gap);
-    if (log.status === "running") this.resume(log, width, gaps);
+  /** Fires the crossings at which a step has been cut, and all else that comes within the time `width`. */
+  act(log: Log, crossings: readonly Crossing[], width: number): void {
+    const { path, loop } = this.stepping;
+    for (const { gap, kind } of crossings) {
+      if (kind === "sinks") throw pileUp(this.conditions.events[gap].name);
+      if (kind === "met") this.warn(log, gap, kind, path.state);
+    }
+    // A zero that has been located is on the boundary, however coarse the rounding of its formula.
+    const zeros = crossings.filter(({ kind }) => kind === "crosses");
+    const survey = this.surveyor(width, new Map(zeros.map(({ gap }) => [gap, Math.abs(loop.gaps.values[gap])])));
+    const places = survey(path.state);
+    const due = this.eventsWhere((_, i) => crossings.some(({ gap }) => gap === i) || this.isEntering(i, places[i]));
+    this.resolve(log, due, survey, places);
   }
 
-  /** Takes the sides after the state has been changed. An event that has just fired is past its boundary. */
-  resume(log: Log, width: number, fired: readonly number[] = [], round = 0): void {
-    const { sides } = this.stepping.loop.gaps;
-    if (sides.length === 0) return;
-    const headings = this.settle(width);
-    this.conditions.events.forEach(({ set, bothWays }, i) => {
-      const heading = headings[i];
-      if (heading !== undefined && fired.includes(i)) sides[i] = bothWays ? heading : heading || -1;
-      else if (heading !== undefined && set && !bothWays) sides[i] = -1;
-    });
-    this.impacts(log, headings, width, fired, round);
+  /** Writes the gaps at a state to `values`, and warns of the singularities that hold. */
+  check(log: Log, state: Float64Array, values = this.values): void {
+    const { kernel, count } = this.stepping.loop.gaps;
+    kernel(state, values);
+    for (let gap = this.conditions.events.length; gap < count; gap++)
+      if (values[gap] > 0 && !log.warnings[gap]) this.warn(log, gap, "met", state);
   }
 
-  /** Warns of the singularities that hold at a state. */
-  check(log: Log, state: Float64Array): void {
-    const { gaps } = this.stepping.loop;
-    gaps.kernel(state, this.values);
-    for (let gap = this.conditions.events.length; gap < gaps.count; gap++)
-      if (this.values[gap] > 0 && !log.warnings[gap]) this.warn(log, { gap, kind: "met" }, state);
-  }
-
-  /** A body on a wall that moves into it strikes it at once, and that may start another impact. */
-  private impacts(
-    log: Log,
-    headings: readonly (number | undefined)[],
-    width: number,
-    fired: readonly number[] = [],
-    round = 0,
-  ): void {
+  /**
+   * Fires events at one instant, in rounds: those that are due, in the model's order, then those that they have set off.
+   * An event that has let the body pass is spent. One that has turned it back may be struck again, as in a wedge.
+   */
+  private resolve(log: Log, first: readonly number[], survey: Survey, start: readonly Place[]): void {
     const { path, loop } = this.stepping;
     const { events } = this.conditions;
-    const struck = events.findIndex(
-      ({ set, bothWays }, i) =>
-        set && !bothWays && headings[i] === 1 && loop.gaps.sides[i] < 0 && this.allows(i, path.state),
-    );
-    if (struck < 0) return;
-    if (round > MOST_ROUNDS * events.length) throw pileUp(events[struck].name);
-    this.fire(log, struck);
-    const passing = fired.filter((gap) => loop.gaps.sides[gap] > 0);
-    if (log.status === "running") this.resume(log, width, [...passing, struck], round + 1);
+    const { sides } = loop.gaps;
+    const { before, boundaries } = this;
+    const spent = new Set<number>();
+    let [due, places] = [first, start];
+    for (let round = 0; due.length > 0 && log.status === "running"; round++) {
+      if (round > MOST_ROUNDS * events.length) throw pileUp(events[due[0]].name);
+      const origins = due.map((event) => (sides[event] > 0 ? 1 : -1));
+      const allowed = due.map((event) => boundaries!.allows(event, path.state));
+      this.takeSides(places);
+      before.set(path.state);
+      for (const [k, event] of due.entries()) {
+        const [origin, was] = [origins[k], places[event]];
+        if (allowed[k] && events[event].set) places = this.strike(log, event, origin, survey, places);
+        else if (allowed[k]) this.record(log, event, before);
+        const { value, heading, isOn } = places[event];
+        const isHeld = isOn ? heading === origin || (heading === 0 && was.heading !== 0) : value * origin > 0;
+        const isWall = allowed[k] && events[event].set && isHeld;
+        sides[event] = TOUCHING * (isWall ? origin : heading === 0 ? 0 : -origin);
+        if (!isWall) spent.add(event);
+      }
+      due = this.eventsWhere((_, i) => !spent.has(i) && this.isSetOff(i, places[i]));
+    }
+    this.takeSides(places);
+    this.check(log, path.state, loop.gaps.values);
+    for (let gap = events.length; gap < sides.length; gap++) sides[gap] = Math.sign(loop.gaps.values[gap]) || 0;
   }
 
-  /** Takes the gaps and their signs at the path's state. For each gap on its boundary, gives the side that it heads for. */
-  private settle(width: number): (number | undefined)[] {
-    const { path, loop } = this.stepping;
-    const { kernel, values, sides } = loop.gaps;
-    const { rates, probe } = this;
-    kernel(path.state, values);
-    this.field(path.state, rates);
-    const moved = (change: (i: number) => number): number[] => {
-      for (let i = 0; i < probe.length; i++) probe[i] = path.state[i] + change(i);
-      kernel(probe, this.values);
-      return [...this.values];
-    };
-    const baseline = path.direction * BASELINE * width;
-    const [ahead, behind] = [moved((i) => baseline * rates[i]), moved((i) => -baseline * rates[i])];
-    // Far from the origin, a state can come no nearer to a boundary than its own last digits allow.
-    const rounded = moved((i) => Math.sign(rates[i]) * 2 * Number.EPSILON * Math.abs(path.state[i]));
-    return Array.from(values, (value, i) => {
-      sides[i] = Math.sign(value) || 0;
-      const change = (ahead[i] - behind[i]) / (2 * BASELINE);
-      const isOn = Math.abs(value) <= Math.max(Math.abs(change), Math.abs(rounded[i] - value)) || value === 0;
-      return isOn ? Math.sign(change) || 0 : undefined;
-    });
-  }
-
-  private isFatal(gap: number): boolean {
-    const { events, singularities } = this.conditions;
-    return singularities[gap - events.length]?.fatal ?? false;
-  }
-
-  private allows(gap: number, state: Float64Array): boolean {
-    const { condition } = this.kernels[gap];
-    return !condition || (condition(state, this.values), this.values[0] > 0);
-  }
-
-  private fire(log: Log, gap: number): void {
+  /** Does an event's `set`, and gives the places after it. */
+  private strike(log: Log, event: number, origin: number, survey: Survey, places: readonly Place[]): readonly Place[] {
     const { path, loop } = this.stepping;
     const { state, carry } = path;
-    if (this.isFatal(gap)) return this.warn(log, { gap, kind: "met" }, state);
-    const { set } = this.kernels[gap];
-    const { probe } = this;
-    this.record(log, gap, state);
-    if (!set) return;
-    probe.set(state);
-    set(state, probe);
-    const work = energyAt(loop.balance, probe) - energyAt(loop.balance, state);
-    if (!probe.every(Number.isFinite) || !Number.isFinite(work)) {
-      const { name } = this.conditions.events[gap];
+    const after = this.boundaries!.after(event, state);
+    const next = survey(after);
+    // Another wall has turned the body away already, and this one would send it through.
+    const [was, now] = [places[event], next[event]];
+    if (was.isOn && now.isOn && was.heading === origin && now.heading === -origin) return places;
+    this.record(log, event, state);
+    const work = energyAt(loop.balance, after) - energyAt(loop.balance, state);
+    if (!after.every(Number.isFinite) || !Number.isFinite(work)) {
+      const { name } = this.conditions.events[event];
       throw new StepFailure(
         `the event ${name} sets a state that is not finite, or outside the model's domain. Check its formulas.`,
       );
     }
     loop.balance.impulses += work;
-    probe.forEach((value, i) => value !== state[i] && ([state[i], carry[i]] = [value, 0]));
+    for (let i = 0; i < path.time; i++) if (after[i] !== state[i]) [state[i], carry[i]] = [after[i], 0];
+    return next;
   }
 
-  private record(log: Log, gap: number, state: Float64Array): void {
-    const { name, stop } = this.conditions.events[gap];
-    const { variables } = this.system;
-    log.events.push({ name, t: state[variables.length], state: stateOf(this.system, this.shown(state)) });
-    if (++log.counts[gap] === Number(stop) && log.status === "running") [log.status, log.cause] = ["stopped", name];
+  /** Whether a gap is on its boundary, and heading over it in a way that fires. */
+  private isEntering(event: number, { isOn, heading }: Place): boolean {
+    const side = this.stepping.loop.gaps.sides[event];
+    return isOn && (this.conditions.events[event].bothWays ? heading * side < 0 : heading > 0 && side <= 0);
   }
 
-  private warn(log: Log, { gap, kind }: Omit<Crossing, "offset">, state: Float64Array): void {
+  /** Whether the last round has made an event due: it has turned an inequality true, or met an equation exactly. */
+  private isSetOff(event: number, place: Place): boolean {
+    const { bothWays, set } = this.conditions.events[event];
+    const side = this.stepping.loop.gaps.sides[event];
+    if (!bothWays) return place.isOn ? this.isEntering(event, place) : side <= 0 && place.value > 0;
+    // A plain section does not fire again when a wall on the same surface turns the body back.
+    if (place.heading !== 0) return set !== undefined && this.isEntering(event, place);
+    return place.value === 0 && Math.abs(side) === 1;
+  }
+
+  private takeSides(places: readonly Place[]): void {
+    const { path, loop } = this.stepping;
+    const { sides, changes } = loop.gaps;
+    places.forEach(({ value, rate, heading, isOn }, i) => {
+      sides[i] = isOn ? TOUCHING * (heading || Math.sign(sides[i])) : Math.sign(value) || 0;
+      changes[i] = rate * path.trial;
+    });
+  }
+
+  /** `leeway` has, for some gaps, a size up to which they are on their boundaries. */
+  private surveyor(width: number, leeway?: ReadonlyMap<number, number>): Survey {
+    return (state) =>
+      (this.boundaries?.contactsAt(state) ?? []).map((contact, i) => {
+        const { value, rate, heading } = contact;
+        return { value, rate, heading, isOn: isOn(contact, width) || Math.abs(value) <= (leeway?.get(i) ?? 0) };
+      });
+  }
+
+  private eventsWhere(holds: (event: Conditions["events"][number], index: number) => boolean): number[] {
+    const found: number[] = [];
+    this.conditions.events.forEach((event, i) => holds(event, i) && found.push(i));
+    return found;
+  }
+
+  private record(log: Log, event: number, state: Float64Array): void {
+    const { name, stop } = this.conditions.events[event];
+    log.events.push({ name, t: state[this.stepping.path.time], state: stateOf(this.system, this.shown(state)) });
+    if (++log.counts[event] === Number(stop) && log.status === "running") [log.status, log.cause] = ["stopped", name];
+  }
+
+  private warn(log: Log, gap: number, kind: Crossing["kind"], state: Float64Array): void {
     const { events, singularities } = this.conditions;
-    const t = brief(state[this.system.variables.length]);
+    const t = brief(state[this.stepping.path.time]);
     this.stepping.loop.gaps.caution[gap] = 0;
     if (kind === "undefined") {
       log.warnings[gap] =
@@ -200,10 +221,4 @@ export class Events {
     const what = kind === "met" ? "the run is where" : "the step is too long for a pass so near to where";
     log.warnings[gap] = `At t = ${t} ${what} ${when}: ${advice}`;
   }
-}
-
-export function pileUp(name: string): StepFailure {
-  return new StepFailure(
-    `the impacts of ${name} pile up, as when a ball comes to rest. End the run before that, with stop or an event on a low speed.`,
-  );
 }

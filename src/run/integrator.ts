@@ -7,17 +7,16 @@ import { StepFailure } from "../errors.js";
 import { ACCEPTED, ENERGY_NOT_FINITE, REJECTED, STALLED, STATE_NOT_FINITE } from "../methods/path.js";
 import { type Path, resolutionOf, startPath } from "../methods/path.js";
 import type { Kernel, System } from "../system.js";
+import { Boundaries, ULPS } from "./boundaries.js";
 import { type Crossing, Crossings } from "./crossings.js";
 import { energyAt, startBalance } from "./energy.js";
-import { Events, pileUp } from "./events.js";
+import { Events } from "./events.js";
 import { JumpFinder } from "./jumps.js";
 import { type Log, newLog } from "./log.js";
-import { creeps, leap, review, REVIEW_STEPS } from "./stalls.js";
+import { creeps, leap, pileUp, review, REVIEW_STEPS, withSticking } from "./stalls.js";
 import { checkStart, type Start } from "./start.js";
 import { type How, isCompiled, Stepping } from "./stepping.js";
 
-/** Times within so many units in the last place are the same instant. */
-const ULPS = 4;
 /** WebAssembly is optimised only between calls, so a call takes at most so many steps. */
 export const MOST_STEPS = 256;
 
@@ -27,7 +26,7 @@ export class Integrator {
   log!: Log;
   /** The state at the present time. */
   present: Float64Array;
-  /** The time for which the run is meant, by which it is judged to be hopeless. It has no effect on any step. */
+  /** The run's end, if it has one. A fixed step ends there, and no earlier step depends on it. */
   horizon: number | undefined;
   /** The steps, looks and events so far. */
   effort = 0;
@@ -59,12 +58,13 @@ export class Integrator {
   ) {
     const { conditions, field, legendre, size } = system.equations;
     const stepping = (this.stepping = new Stepping(engine, system, how, parameters));
-    const [current, trial] = [0, 1].map(() => engine.scratch(stepping.loop.gaps.count));
-    this.sides = new Float64Array(current.length);
+    const boundaries =
+      conditions.events.length > 0 ? new Boundaries(engine, system.equations, stepping.path) : undefined;
+    this.sides = new Float64Array(stepping.loop.gaps.count);
     this.path = stepping.path;
     this.present = this.path.state;
-    this.crossings = new Crossings(stepping, conditions, current, trial);
-    this.events = new Events(engine, system, stepping, (state) => this.shown(state));
+    this.crossings = new Crossings(engine, stepping, conditions, boundaries);
+    this.events = new Events(engine, system, stepping, boundaries, (state) => this.shown(state));
     this.jumps = system.equations.jumps ? new JumpFinder(engine, system, stepping) : undefined;
     this.field = engine.kernel(field);
     this.toVelocities = legendre ? engine.kernel(legendre.toVelocities) : undefined;
@@ -106,8 +106,8 @@ export class Integrator {
     [this.log, this.present, this.open] = [log, this.path.state, false];
   }
 
-  /** Fixes the direction, and fires what holds at the start. */
-  begin(direction: number): void {
+  /** Fixes the direction, and fires what holds at the start. `goal` is a time that the run is meant to reach. */
+  begin(direction: number, goal = this.horizon ?? Infinity): void {
     const { path, log } = this;
     const { loop } = this.stepping;
     path.direction = direction;
@@ -116,7 +116,9 @@ export class Integrator {
     if (loop.adaptive)
       do loop.plan();
       while (path.verdict === REJECTED);
-    const first = loop.adaptive && path.verdict === ACCEPTED ? Math.abs(path.h) : path.trial;
+    // In free flight, the first step is as long as the first guess allows, whatever the units.
+    const planned = loop.adaptive && path.verdict === ACCEPTED ? Math.abs(path.h) : path.trial;
+    const first = Math.min(planned, Math.abs(goal - path.from));
     this.guarded(() => this.events.begin(log, ULPS * Number.EPSILON * Math.max(Math.abs(path.from), first)));
   }
 
@@ -140,22 +142,15 @@ export class Integrator {
     this.stepping.loop.target = t - this.path.from - this.path.direction * this.snap(t);
   }
 
-  /**
-   * Moves the present to a time, or to the end of the run if that comes first. False if it spent its budget on the way.
-   * With `last`, the run will go no further, so a fixed step may end there.
-   */
-  advanceTo(t: number, budget = Infinity, last = false): boolean {
+  /** Moves the present to a time, or to the end of the run if that comes first. False if it spent its budget on the way. */
+  advanceTo(t: number, budget = Infinity): boolean {
     const { log } = this;
-    if (!log.begun && t !== log.t) this.begin(Math.sign(t - log.t));
+    if (!log.begun && t !== log.t) this.begin(Math.sign(t - log.t), this.horizon ?? t);
     const limit = this.effort + budget;
     let arrived = false;
     this.aimAt(t);
     this.guarded(() => {
-      while (
-        log.status === "running" &&
-        !(arrived = this.approach(t, limit - this.effort, last)) &&
-        this.effort < limit
-      );
+      while (log.status === "running" && !(arrived = this.approach(t, limit - this.effort)) && this.effort < limit);
     });
     if (!arrived) this.rest();
     return arrived || log.status !== "running";
@@ -170,7 +165,7 @@ export class Integrator {
     this.aimAt(near);
     this.guarded(() => {
       for (const limit = this.effort + budget; log.status === "running" && !isNear() && this.effort < limit;)
-        this.approach(near, limit - this.effort, false);
+        this.approach(near, limit - this.effort);
     });
     this.rest();
     return isNear() || log.status !== "running";
@@ -219,34 +214,29 @@ export class Integrator {
     if (!log.begun) return void this.start(state);
     for (let i = 0; i < path.time; i++) if (state[i] !== path.state[i]) [path.state[i], path.carry[i]] = [state[i], 0];
     balance.impulses += energyAt(balance, path.state);
-    this.guarded(() => this.events[asStart ? "begin" : "resume"](log, this.instant(log.t)));
+    const width = this.instant(log.t);
+    this.guarded(() => (asStart ? this.events.begin(log, width) : this.events.act(log, [], width)));
   }
 
   /** One move towards a time. True once the present is there. */
-  private approach(t: number, budget: number, last: boolean): boolean {
+  private approach(t: number, budget: number): boolean {
     const { path, log } = this;
     const offset = t - path.from - path.elapsed;
     if (path.direction * offset <= (path.steps > 0 ? this.snap(t) : 0)) return this.arrive(t, path.state);
     if (!this.open) return (this.openStep(t, budget), false);
 
     const inside = path.direction * (path.end - (t - path.from)) > this.snap(t);
-    const endsHere = last && inside && this.how.step !== undefined;
-    if (this.fault && !endsHere) throw this.fault;
-    const crossing = this.fault
-      ? undefined
-      : this.crossings.next(inside ? offset + path.direction * this.instant(t) : path.h);
+    if (this.fault) throw this.fault;
+    const crossing = this.crossings.next(inside ? offset + path.direction * this.instant(t) : path.h);
     this.effort++;
     if (crossing && crossing !== "later") this.passed = crossing.offset;
     if (crossing && crossing !== "later" && this.events.pass(log, crossing)) this.act(crossing);
     if (crossing) return false;
-    // A fixed step sees only its ends, so the last one is taken again, to end where the run does, if it has shown nothing.
-    if (endsHere && (this.fault || (this.passed === undefined && !this.crossings.isPending)))
-      return (this.shortenLast(offset), false);
     if (!inside) return (this.commit(), false);
 
     this.workInStep = this.passJumps(offset);
     this.held.set(this.stepping.at(offset));
-    if (last) this.events.check(log, this.held);
+    if (t === this.horizon) this.events.check(log, this.held);
     return this.arrive(t, this.held);
   }
 
@@ -273,14 +263,14 @@ export class Integrator {
       stepping.advance(Math.min(budget, MOST_STEPS));
     } catch (error) {
       if (!(error instanceof StepFailure)) throw error;
-      [this.fault, loop.halted] = [error, 1];
+      [this.fault, loop.halted] = [withSticking(error, this.system.equations), 1];
     }
     this.effort += Math.max(1, path.steps - steps);
     if (!loop.halted) return;
     if (path.steps >= loop.review) review(stepping, log, (this.horizon ?? t) - path.from);
     if (path.verdict === STALLED) {
       this.field(path.state, this.slope);
-      leap(stepping, log, this.slope);
+      leap(stepping, log, this.slope, this.system.equations);
     }
     // Just on its break, a formula such as sin(t)/abs(t) has no value, so the step goes a little further.
     if (loop.adaptive && path.verdict === ENERGY_NOT_FINITE) {
@@ -288,6 +278,7 @@ export class Integrator {
       stepping.shorten(path.h + path.direction * this.instant(path.from + path.end));
     }
     this.fault ??= this.faultOfStep();
+    if (!loop.adaptive && this.horizon !== undefined) this.endAt(this.horizon);
     this.open = true;
     this.crossings.open();
   }
@@ -304,10 +295,14 @@ export class Integrator {
     return new StepFailure(`${what}: the state blows up or leaves the model's domain. ${remedy}`);
   }
 
-  private shortenLast(offset: number): void {
-    this.stepping.loop.gaps.sides.set(this.sides);
-    this.shorten(offset);
-    this.crossings.open();
+  /** If the step being tried passes a time, it is taken again to end there. */
+  private endAt(t: number): void {
+    const { path } = this;
+    const { loop } = this.stepping;
+    const [before, after] = [path.elapsed, path.end].map((elapsed) => path.direction * (elapsed - (t - path.from)));
+    if (before >= 0 || after <= this.snap(t)) return;
+    this.shorten(t - path.from - path.elapsed);
+    if (loop.follows) loop.follow();
   }
 
   /** The energy is looked at wherever a step is cut short. */
@@ -338,6 +333,9 @@ export class Integrator {
     if (balance.due) energyAt(balance, path.next);
     this.stepping.commit();
     this.open = false;
+    // Fixed steps are counted afresh from the end of a short one.
+    if (this.how.step && Math.abs(path.h) !== this.how.step)
+      [path.origin, path.stepsAtOrigin] = [path.elapsed, path.steps];
   }
 
   /** Ends the open step at an offset, from which fixed steps are then counted. */
@@ -353,16 +351,14 @@ export class Integrator {
 
   /** Ends the step at a crossing, and fires its event with all those of the same instant. */
   private act(first: Crossing): void {
-    const { path, log, crossings } = this;
-    const width = this.instant(path.from + path.elapsed + first.offset);
-    const gaps = [first.gap];
-    for (let other; (other = crossings.next(first.offset + path.direction * width));) {
-      if (other !== "later" && this.events.pass(log, other)) gaps.push(other.gap);
-    }
-    if (Math.abs(first.offset) <= ULPS * resolutionOf(path) && creeps(log, path.steps))
-      throw pileUp(this.system.equations.conditions.events[first.gap].name);
+    const { path, log } = this;
+    const crossings = this.crossings.close(first);
+    const event = this.system.equations.conditions.events[first.gap];
+    if (event && Math.abs(first.offset) <= ULPS * resolutionOf(path) && creeps(log, path.steps))
+      throw pileUp(event.name);
+    this.stepping.loop.kinks++;
     this.cut(first.offset);
-    this.events.act(log, gaps, ULPS * width);
+    this.events.act(log, crossings, ULPS * resolutionOf(path));
   }
 
   private guarded(work: () => void): void {

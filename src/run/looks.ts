@@ -1,121 +1,96 @@
-// Where to look at the gaps inside an adaptive step, so that none crosses zero twice between two looks. The gaps have
-// their own series along the step's polynomial, in pieces as short as they need, and so never influence the step.
+// Where to look at the gaps inside a step, so that none crosses zero twice between two looks. The gaps have their own
+// series along the step's polynomial, in pieces as short as they need, and so never influence the step.
 import type { Engine } from "../engine/engine.js";
-import type { Adaptive } from "../methods/method.js";
-import type { Action, Index, Parallel } from "../primitives.js";
+import type { Polynomial } from "../methods/method.js";
+import type { Action } from "../primitives.js";
 import { turningPoints } from "../solvers/polynomial.js";
-import { expand, firstBreak, FURTHEST, guardedReach, looksFor, newSeries } from "../solvers/series.js";
-import { reachOf, type Series, variationOf } from "../solvers/series.js";
+import { FURTHEST, newSeries, staysClear } from "../solvers/series.js";
 import type { Recurrences } from "../system.js";
-import { GAP_TOLERANCE } from "./gaps.js";
+import { BLIND, KEPT, type Piece, planPiece } from "./pieces.js";
 
 /** The distance between pieces, as a share of the way so far. It carries the search past a pole or a break. */
 const LEAP = 2 ** -40;
-/** The longest piece where a gap is undefined, as a share of the step. */
-const BLIND = 1 / 32;
+/** Where the series are of no use, as when a formula has lost its digits, each leap is so much longer than the last. */
+const HASTE = 1 + 1 / 16;
 /** By how much a piece shrinks when its series overflows. */
 const RETREAT = 2 ** -16;
 /** Each piece is first tried at this multiple of the last. */
 const GROWTH = 2;
-
-interface Piece {
-  /** The step's polynomial. */
-  readonly motion: Float64Array;
-  readonly size: Index;
-  readonly degree: Index;
-  readonly series: Series;
-  /** The piece's variable is 0 here, and grows by 1 in `unit`. */
-  origin: number;
-  unit: number;
-}
-
-/** @program */
-export function expandPiece(piece: Piece): void {
-  const { motion, size, degree, origin, series } = piece;
-  const moved = series.motion;
-  for (let i: Parallel = 0; i < (degree + 1) * size; i++) moved[i] = motion[i];
-  // Horner's shift of the origin.
-  for (let pass = 0; pass < degree; pass++) {
-    for (let row = (degree - 1) * size; row >= pass * size; row -= size) {
-      for (let i: Parallel = 0; i < size; i++) moved[i + row] += origin * moved[i + row + size];
-    }
-  }
-  let scale = 1;
-  for (let row = size; row < (degree + 1) * size; row += size) {
-    scale *= piece.unit;
-    for (let i: Parallel = 0; i < size; i++) moved[i + row] *= scale;
-  }
-  expand(series, 1);
-}
+/** The polynomial places a break only roughly. So that a jump there hides no zero, looks close in by these shares. */
+const LADDER = [2 ** -6, 2 ** -12, 2 ** -20];
 
 /** The order of the gaps' series. Those of a linear gap end with the polynomial. */
-export const gapOrder = ({ products }: Recurrences, { order, degree }: Adaptive): number =>
+export const gapOrder = ({ products }: Recurrences, { order, degree }: Polynomial): number =>
   products > 0 ? order : degree;
 
 export class Looks {
   private readonly piece: Piece;
-  private readonly expand: Action;
+  private readonly plan: Action;
 
-  constructor(engine: Engine, recurrences: Recurrences, adaptive: Adaptive, size: number) {
-    const { motion, degree } = adaptive;
-    const series = newSeries(engine, recurrences, engine.scratch(motion.length), gapOrder(recurrences, adaptive));
-    this.piece = engine.record<Piece>({ motion, size, degree, series, origin: 0, unit: 1 });
-    this.expand = engine.program({ expandPiece }, this.piece);
+  constructor(engine: Engine, recurrences: Recurrences, polynomial: Polynomial, size: number) {
+    const { motion, degree } = polynomial;
+    const [series, point] = [gapOrder(recurrences, polynomial), 0].map((order) =>
+      newSeries(engine, recurrences, engine.scratch((Math.max(order, degree) + 1) * size), order),
+    );
+    const numbers = { end: 1, origin: 0, unit: 1, shortest: 0, reach: 0, length: 0, looks: 0, near: 0 };
+    this.piece = engine.record<Piece>({ motion, size, degree, series, point, ...numbers });
+    this.plan = engine.program({ planPiece }, this.piece);
   }
 
   /** The values of τ in (0, end) to look at, in order. They are found as they are asked for, since a step may be vast. */
   *upTo(end: number): Generator<number, void> {
     const { piece } = this;
-    const { series } = piece;
-    for (let [origin, unit] = [0, end]; origin < end;) {
-      [piece.origin, piece.unit] = [origin, unit];
-      this.expand();
-      const reach = this.reach(end / unit);
-      if (reach === 0 && unit > LEAP * Math.max(origin, LEAP * end)) {
+    piece.end = end;
+    for (let origin = 0, unit = end, leap = 0, fromBreak = false; origin < end;) {
+      const shortest = Math.max(LEAP * origin, LEAP * LEAP * end, leap);
+      piece.origin = origin;
+      piece.unit = unit;
+      piece.shortest = shortest / unit;
+      this.plan();
+      const { reach, looks } = piece;
+      if (reach === 0 && unit > shortest) {
         unit *= RETREAT;
         continue;
       }
-      const unbroken = Math.min(reach, (end - origin) / unit);
       // A break at the origin itself leaves the side unknown.
-      const onBreak = series.table.subarray(series.outputs, series.outputs + series.breaks).includes(0);
-      const length = onBreak && origin === 0 ? 0 : firstBreak(series, unbroken);
-      for (const tau of this.turns(length)) if (origin + tau * unit < end) yield origin + tau * unit;
-      if (length === (end - origin) / unit) return;
+      const length = origin === 0 && this.isOnBreak() ? 0 : piece.length;
+      const isLast = length === (end - origin) / unit;
+      const toBreak = !isLast && length > 0 && length < reach;
+      const points = piece.near > 0 || looks > 0 ? this.turns(length) : [];
+      if (piece.near > 0 && fromBreak) points.push(...LADDER.map((share) => share * length));
+      if (piece.near > 0 && toBreak) points.push(...LADDER.map((share) => (1 - share) * length));
+      for (const tau of points.sort((a, b) => a - b)) if (origin + tau * unit < end) yield origin + tau * unit;
+      if (isLast) return;
       // A gap may jump at a break, so both of its sides are looked at.
-      if (length > 0 && length < unbroken) yield (origin + length * unit) * (1 - LEAP);
-      origin = (origin + length * unit) * (1 + 2 * LEAP) || LEAP * end;
+      if (toBreak) yield (origin + length * unit) * (1 - LEAP);
+      fromBreak = toBreak;
+      const isStuck = reach * unit <= shortest;
+      leap = isStuck ? Math.min(HASTE * shortest, BLIND * end) : leap / HASTE;
+      origin = (origin + (isStuck ? leap : length * unit)) * (1 + 2 * LEAP) || LEAP * end;
       if (origin < end) yield origin;
-      unit = Math.min(end, GROWTH * Math.max(reach * unit, LEAP * origin));
+      // No reach exceeds FURTHEST units, so many looks need a unit of many pieces.
+      const pieces = Math.max(1, (GROWTH * looks) / FURTHEST);
+      unit = Math.min(end, GROWTH * Math.max(pieces * reach * unit, shortest));
     }
   }
 
-  /** How far the piece's series hold, or 0 if they overflow. `whole` is the length of the step. */
-  private reach(whole: number): number {
-    const { series } = this.piece;
-    const { table, floors, width, order, outputs, breaks } = series;
-    // A gap that is linear in the state is a polynomial, and exact over the whole step.
-    if (series.products === 0) return Infinity;
-    const defined = table.subarray(0, outputs + breaks + series.guards).every(Number.isFinite);
-    let reach = defined ? guardedReach(series, GAP_TOLERANCE) : Math.min(1, BLIND * whole);
-    reach = Math.min(reach, whole) / Math.max(1, looksFor(series));
-    for (let i = 0; i < outputs + breaks; i++) {
-      const own = reachOf(table, floors, width, order, i, i + 1, GAP_TOLERANCE);
-      if (defined || own > 0) reach = Math.min(reach, own);
-    }
-    return Math.min(reach, FURTHEST);
+  private isOnBreak(): boolean {
+    const { table, outputs, breaks } = this.piece.series;
+    return breaks > 0 && table.subarray(outputs, outputs + breaks).includes(0);
   }
 
-  /** The turning points of the gaps that may reach zero in the piece. */
+  /** The turning points of the gaps that may reach zero in the piece, and those of the guards if a pulse may hide there. */
   private turns(length: number): number[] {
-    const { series } = this.piece;
-    const { table, width, order, outputs } = series;
+    const { series, looks } = this.piece;
+    const { table, width, order, outputs, breaks, guards } = series;
     const points: number[] = [];
-    for (let i = 0; i < outputs; i++) {
-      if (!(variationOf(series, i, length) >= Math.abs(table[i]) / 2)) continue;
+    const add = (column: number): void => {
       const polynomial: number[] = [];
-      for (let k = 0; k <= order; k++) polynomial.push(table[k * width + i]);
+      for (let k = 0; k <= order; k++) polynomial.push(table[k * width + column]);
       points.push(...turningPoints(polynomial, length));
-    }
-    return points.sort((a, b) => a - b);
+    };
+    for (let i = 0; i < outputs; i++) if (!staysClear(series, i, length, KEPT)) add(i);
+    if (looks > 0) for (let i = 0; i < guards; i++) add(outputs + breaks + i);
+    return points;
   }
 }

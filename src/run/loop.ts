@@ -24,7 +24,7 @@ export interface Loop {
   review: number;
   /** 1 if it has halted. That step has been tried, but not committed. */
   halted: number;
-  /** The tries that a break has shortened. */
+  /** The tries that a break or an impact has shortened. */
   kinks: number;
 }
 

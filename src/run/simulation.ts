@@ -142,7 +142,7 @@ export class Simulation {
         this.beforeEnd();
         this.isEnding = true;
       }
-      if (!integrator.advanceTo(t, limit - integrator.effort, t === until)) break;
+      if (!integrator.advanceTo(t, limit - integrator.effort)) break;
       const ended = log.status !== "running";
       this.over = ended || (t === until && this.taken >= schedule.count - 1);
       // A step can fail after its first samples, which then lie beyond the last good state.

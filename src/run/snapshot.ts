@@ -22,6 +22,7 @@ const lasting = {
   } satisfies Lasting<Path>,
   gaps: {
     values: true,
+    changes: true,
     sides: true,
     caution: true,
     count: false,

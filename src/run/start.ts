@@ -95,16 +95,25 @@ export function checkStart(system: System, start: Start): void {
     system.variables.findIndex((_, i) => !Number.isFinite(values[i])),
   );
   if (value < 0 && rate < 0 && Number.isFinite(energy[0])) return;
-  const cause =
+  const { model, equations } = system;
+  const source = model.lagrangian !== undefined ? "L" : equations.hasEnergy ? "H" : "each rate";
+  const velocities = state.slice();
+  equations.legendre?.toVelocities(parameters)(state, velocities);
+  const [cause, remedy] =
     value >= 0
-      ? `${system.variables[value]} is ${state[value]}`
-      : Number.isFinite(energy[0])
-        ? `the rate of ${system.variables[rate]} is ${rates[rate]}`
-        : `H is ${energy[0]}`;
+      ? [`${system.variables[value]} is ${state[value]}`, `its formula has a value and ${source} is defined`]
+      : !velocities.every(Number.isFinite)
+        ? [
+            "the mass matrix ∂²L/∂v² is singular",
+            "each coordinate has inertia: no mass is 0, and no angle is on its axis",
+          ]
+        : Number.isFinite(energy[0])
+          ? [
+              `the rate of ${system.variables[rate]} is ${rates[rate]}`,
+              `${source} is defined and smooth there${source === "L" ? ", and its mass matrix ∂²L/∂v² is not singular" : ""}`,
+            ]
+          : [`${source} is ${energy[0]}`, `${source} is defined and smooth there`];
   const advice = adviceAt(system, start);
-  const fix =
-    advice.length > 0
-      ? advice.join(" ")
-      : "Change the initial values or the parameters so that H is defined and smooth there.";
+  const fix = advice.length > 0 ? advice.join(" ") : `Change the initial values or the parameters so that ${remedy}.`;
   throw new InputError(`${system.name} cannot start here: ${cause} at the start. ${fix}`);
 }

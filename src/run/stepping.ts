@@ -1,5 +1,6 @@
 // Puts a method, the gaps and the energy's account together as one loop, on one engine.
 import type { Engine } from "../engine/engine.js";
+import { newCubic } from "../methods/cubic.js";
 import { withFloors } from "../methods/floors.js";
 import type { Method, Stepper } from "../methods/method.js";
 import type { MethodName, MethodOptions } from "../methods/options.js";
@@ -14,6 +15,7 @@ import { type Follower, followGaps, newGaps } from "./gaps.js";
 import { newBranches } from "./jumps.js";
 import { gapOrder, Looks } from "./looks.js";
 import { advance, commit, land, lookInside, type Loop } from "./loop.js";
+import { Stiffness } from "./stiffness.js";
 
 export type How = MethodOptions & { readonly method: MethodName };
 
@@ -37,8 +39,10 @@ function stepperOf(engine: Engine, path: Path, system: System, how: How, paramet
 export class Stepping {
   readonly path: Path;
   readonly loop: Loop;
-  /** Only an adaptive method has these, and only if there are gaps. */
+  /** Only if there are events, or singularities and adaptive steps. */
   readonly looks: Looks | undefined;
+  /** Only friction and rates can make a run stiff. */
+  readonly stiffness: Stiffness | undefined;
   readonly advance: (budget: number) => void;
   readonly land: Action;
   readonly commit: Action;
@@ -51,12 +55,20 @@ export class Stepping {
     const { step, adaptive, burst } = stepperOf(engine, path, system, how, parameters);
     const gaps = newGaps(engine, system.equations.conditions);
     let follow = step;
-    if (adaptive && gaps.count > 0) {
+    const { events } = system.equations.conditions;
+    if (adaptive ? gaps.count > 0 : events.length > 0) {
       const { gapSeries } = system.equations;
-      const series = newSeries(engine, gapSeries, adaptive.motion, gapOrder(gapSeries, adaptive));
-      const trace = { trace: adaptive.trace ?? step, traces: Number(adaptive.trace !== undefined) };
-      follow = engine.program({ followGaps }, engine.record<Follower>({ path, gaps, series, ...trace }));
-      this.looks = new Looks(engine, gapSeries, adaptive, path.size);
+      const polynomial = adaptive ?? newCubic(engine, path, system.equations);
+      const follower = engine.record<Follower>({
+        path,
+        gaps,
+        series: newSeries(engine, gapSeries, polynomial.motion, gapOrder(gapSeries, polynomial)),
+        trace: polynomial.trace ?? step,
+        traces: Number(polynomial.trace !== undefined),
+        screened: adaptive || events.some(({ sharp }) => sharp) ? 0 : events.length,
+      });
+      follow = engine.program({ followGaps }, follower);
+      this.looks = new Looks(engine, gapSeries, polynomial, path.size);
     }
     const loop = (this.loop = engine.record<Loop>({
       path,
@@ -75,6 +87,8 @@ export class Stepping {
       branches: newBranches(engine, path, system),
       inside: engine.scratch(path.size),
     }));
+    if (adaptive && system.equations.forced)
+      this.stiffness = new Stiffness(engine, system.equations, loop, how.tolerance!);
     this.advance =
       burst && gaps.count === 0
         ? engine.program({ advanceInBursts }, engine.record<Bursts>({ loop, burst }))

@@ -112,7 +112,7 @@ export class Verification {
 
   private *reach(second: Integrator, target: number, most: number): Generator<void, boolean> {
     const { from } = this.options;
-    while (!second.advanceTo(target, Math.min(this.budget, most - second.effort), false)) {
+    while (!second.advanceTo(target, Math.min(this.budget, most - second.effort))) {
       if (second.effort >= most) return false;
       second.log.events.splice(0, second.log.events.length - 1);
       this.progress = Math.min(1, (second.log.t - from) / (this.first.t - from));

@@ -2,25 +2,30 @@
 import { findRoot } from "./root.js";
 
 function valueAt(polynomial: readonly number[], x: number): number {
-  return polynomial.reduceRight((sum, coefficient) => sum * x + coefficient, 0);
+  let sum = 0;
+  for (let k = polynomial.length - 1; k >= 0; k--) sum = sum * x + polynomial[k];
+  return sum;
 }
 
 /** The zeros of the derivative in (0, end]. Between them the polynomial is monotonic. */
 export function turningPoints(polynomial: readonly number[], end: number): number[] {
-  return signChanges(
-    polynomial.slice(1).map((coefficient, k) => (k + 1) * coefficient),
-    end,
-  );
+  const derivative: number[] = [];
+  for (let k = 1; k < polynomial.length; k++) derivative.push(k * polynomial[k]);
+  return signChanges(derivative, end);
 }
 
 /** Every point in (0, end] where the polynomial changes sign, in order. */
 export function signChanges(polynomial: readonly number[], end: number): number[] {
-  const reach = end * valueAt(polynomial.slice(1).map(Math.abs), end);
+  let reach = 0;
+  for (let k = polynomial.length - 1; k >= 1; k--) reach = (reach + Math.abs(polynomial[k])) * end;
   if (!(reach > 0 && reach >= Math.abs(polynomial[0]))) return [];
   const f = (x: number): number => valueAt(polynomial, x);
-  const points = [0, ...turningPoints(polynomial, end), end];
-  return points.slice(1).flatMap((to, i) => {
-    const [before, after] = [Math.sign(f(points[i])), Math.sign(f(to))];
-    return before !== 0 && after !== before ? [findRoot(f, points[i], to)] : [];
-  });
+  const changes: number[] = [];
+  let from = 0;
+  for (const to of [...turningPoints(polynomial, end), end]) {
+    const before = Math.sign(f(from));
+    if (before !== 0 && Math.sign(f(to)) !== before) changes.push(findRoot(f, from, to));
+    from = to;
+  }
+  return changes;
 }

@@ -13,8 +13,15 @@ export function findRoot(f: (x: number) => number, near: number, far: number, re
     if (x === near || x === far) break;
     const value = f(x);
     const moved = Math.sign(value) === Math.sign(atNear) ? -1 : 1;
-    if (moved < 0) [near, atNear, atFar] = [x, value, lastMoved < 0 ? atFar / 2 : atFar];
-    else [far, atFar, atNear] = [x, value, lastMoved > 0 && atNear / 2 !== 0 ? atNear / 2 : atNear];
+    if (moved < 0) {
+      near = x;
+      atNear = value;
+      if (lastMoved < 0) atFar /= 2;
+    } else {
+      far = x;
+      atFar = value;
+      if (lastMoved > 0 && atNear / 2 !== 0) atNear /= 2;
+    }
     lastMoved = moved;
   }
   return far;

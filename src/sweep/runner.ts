@@ -36,6 +36,7 @@ export function sweptSystem(model: Model, { columns, events }: Pick<Plan, "colum
 /** Whether the run has begun and has steps to take. */
 function begin(integrator: Integrator, { parameters, state }: Start, { from, until }: Run["options"]): boolean {
   if (!integrator.start(state) || !parameters.every(Number.isFinite)) return false;
+  integrator.horizon = until;
   integrator.begin(Math.sign(until - from) || 1);
   integrator.aimAt(until);
   return integrator.log.status === "running" && until !== from;
@@ -50,7 +51,7 @@ function oneByOne<T>(system: System, options: Run["options"], finish: Finish<T>)
         isCompiled(system, options),
         (engine) => new Integrator(engine, system, options, parameters),
       );
-      if (begin(integrator, start, options)) integrator.advanceTo(options.until, Infinity, true);
+      if (begin(integrator, start, options)) integrator.advanceTo(options.until);
       const outcome = finish(integrator, index);
       integrator.engine.release();
       return outcome;
@@ -80,7 +81,7 @@ function inLanes<T>(engine: WasmEngine, integrator: Integrator, options: Run["op
       lanes.leave(lane);
       integrator.adopt(log);
       let ended: boolean;
-      do ended = integrator.advanceTo(options.until, 1, true);
+      do ended = integrator.advanceTo(options.until, 1);
       while (!ended && !integrator.isBetweenSteps);
       if (!ended) return lanes.enter(lane);
       outcomes[index] = finish(integrator, index);

@@ -1,7 +1,8 @@
-import { activeNearZero, type Composite, derivativeOf, type Primitive } from "./record.js";
+import { between, activeNearZero, type Composite, derivativeOf, type Primitive } from "./record.js";
 
 export const exp: Primitive = {
   value: Math.exp,
+  range: between(0),
   derivative: derivativeOf("exp(u)"),
   slopes: (u) => [Math.exp(u)],
   guards: activeNearZero,

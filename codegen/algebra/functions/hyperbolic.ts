@@ -1,6 +1,7 @@
 import type { Expr, Graph } from "../graph.js";
 import { applyRule } from "../nerdamer.js";
 import {
+  between,
   activeNearZero,
   type Composite,
   derivativeOf,
@@ -27,6 +28,7 @@ export const sinh: Primitive = {
 
 export const cosh: Primitive = {
   value: Math.cosh,
+  range: between(1),
   derivative: derivativeOf("cosh(u)"),
   slopes: (u) => [Math.sinh(u)],
   elementary: (graph, u) => halves(graph, u, 1),
@@ -35,6 +37,7 @@ export const cosh: Primitive = {
 
 export const tanh: Primitive = {
   value: Math.tanh,
+  range: between(-1, 1),
   derivative: derivativeOf("tanh(u)"),
   slopes: (u) => [Math.cosh(u) ** -2],
   saturates: true,

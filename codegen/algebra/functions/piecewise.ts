@@ -2,7 +2,7 @@ import { mod as remainder } from "../../../src/functions/index.js";
 import { type Expr, isCall } from "../expr.js";
 import { extreme } from "../extreme.js";
 import type { Graph } from "../graph.js";
-import { type Composite, periodic, type Primitive } from "./record.js";
+import { between, type Composite, periodic, type Primitive } from "./record.js";
 
 /** See Graph.select. */
 export const select: Primitive = {
@@ -45,6 +45,7 @@ export const clip: Composite = {
 export const abs: Primitive = {
   spellings: ["fabs", "absolute", "realabs"],
   value: Math.abs,
+  range: between(0),
   derivative: (graph, { args: [u] }) => graph.call("sign", u),
   slopes: (u) => [Math.sign(u)],
   simplify(graph, u) {
@@ -117,6 +118,8 @@ export const floor: Primitive = {
 export const mod: Primitive = {
   arity: [2, 2],
   value: remainder,
+  range: (graph, _, b) =>
+    b.varies ? {} : { least: graph.select(b, graph.zero, b), most: graph.select(b, b, graph.zero) },
   derivative: (graph, { args: [a, b] }, index) =>
     index === 0 ? graph.one : graph.scale(-1, graph.call("floor", graph.divide(a, b))),
   slopes: (a, b) => [1, (remainder(a, b) - a) / b],

@@ -31,6 +31,12 @@ export interface Discontinuity {
   readonly negative: Expr;
 }
 
+/** The least and the greatest value, where they are known. They depend on parameters alone. */
+export interface Range {
+  readonly least?: Expr;
+  readonly most?: Expr;
+}
+
 /** A function that the graph keeps as a call. Kernels find it by its name, in `Math` or else in src/functions. */
 export interface Primitive extends Notation {
   readonly value: (...args: number[]) => number;
@@ -42,6 +48,8 @@ export interface Primitive extends Notation {
   readonly simplify?: Rule<Expr | undefined>;
   /** It is made of pieces, so its series at one point says nothing of its value further off. */
   readonly piecewise?: boolean;
+  /** Given only if the function never stays at an end of it, so that an event there can only touch. */
+  readonly range?: Rule<Range>;
   readonly jump?: Rule<Discontinuity>;
   /** Values that change sign where a derivative jumps. */
   readonly kinks?: Rule<Expr[]>;
@@ -78,6 +86,10 @@ export function inverseOf(formula: string): Primitive["derivative"] {
 /** The clearance of a function with branch points at ±1. */
 export function fromUnity(graph: Graph, u: Expr): Expr {
   return graph.call("abs", graph.subtract(graph.one, graph.power(u, 2)));
+}
+
+export function between(least: number, most?: number): Rule<Range> {
+  return (graph) => ({ least: graph.number(least), most: most === undefined ? most : graph.number(most) });
 }
 
 export function reciprocalOf(name: Call["callee"]): Composite {

@@ -1,10 +1,11 @@
 import { applyRule } from "../nerdamer.js";
-import { type Composite, derivativeOf, fromUnity, periodic, type Primitive, reciprocalOf } from "./record.js";
+import { between, type Composite, derivativeOf, fromUnity, periodic, type Primitive, reciprocalOf } from "./record.js";
 
 export const pi: Composite = { arity: [0, 0], expand: (graph) => graph.number(Math.PI) };
 
 export const sin: Primitive = {
   value: Math.sin,
+  range: between(-1, 1),
   derivative: derivativeOf("sin(u)"),
   slopes: (u) => [Math.cos(u)],
   guards: periodic,
@@ -12,6 +13,7 @@ export const sin: Primitive = {
 
 export const cos: Primitive = {
   value: Math.cos,
+  range: between(-1, 1),
   derivative: derivativeOf("cos(u)"),
   slopes: (u) => [-Math.sin(u)],
   guards: periodic,
@@ -21,6 +23,8 @@ export const tan: Primitive = {
   value: Math.tan,
   derivative: derivativeOf("tan(u)"),
   slopes: (u) => [1 + Math.tan(u) ** 2],
+  // The series of atan(tan(u)) would go on through the pole as u.
+  guards: (graph, u) => [graph.call("tan", u)],
 };
 
 export const sec: Composite = reciprocalOf("cos");
@@ -29,6 +33,7 @@ export const cot: Composite = { expand: (graph, u) => graph.divide(graph.call("c
 
 export const asin: Primitive = {
   value: Math.asin,
+  range: between(-Math.PI / 2, Math.PI / 2),
   derivative: derivativeOf("asin(u)"),
   slopes: (u) => [1 / Math.sqrt(1 - u * u)],
   clearance: fromUnity,
@@ -36,6 +41,7 @@ export const asin: Primitive = {
 
 export const acos: Primitive = {
   value: Math.acos,
+  range: between(0, Math.PI),
   derivative: derivativeOf("acos(u)"),
   slopes: (u) => [-1 / Math.sqrt(1 - u * u)],
   clearance: fromUnity,
@@ -45,6 +51,7 @@ export const atan: Primitive = {
   arity: [1, 2],
   expand: (graph, ...args) => graph.call(args.length === 2 ? "atan2" : "atan", ...args),
   value: Math.atan,
+  range: between(-Math.PI / 2, Math.PI / 2),
   derivative: derivativeOf("atan(u)"),
   slopes: (u) => [1 / (1 + u * u)],
   saturates: true,
@@ -53,6 +60,7 @@ export const atan: Primitive = {
 export const atan2: Primitive = {
   arity: [2, 2],
   value: Math.atan2,
+  range: between(-Math.PI, Math.PI),
   // nerdamer gets atan2 wrong. The angle from the fixed direction (b, a), taken at the point itself, is regular on both axes.
   derivative: (graph, { args: [u, v] }, index) =>
     applyRule(graph, "atan((u*b-v*a)/(v*b+u*a))", "uv"[index], { u, v, a: u, b: v }),

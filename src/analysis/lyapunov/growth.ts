@@ -46,7 +46,7 @@ class Frame {
   advanceTo(t: number): number[] {
     const { runs } = this;
     const points = runs.map((run) => {
-      run.advanceTo(t, Infinity, t === this.options.until);
+      run.advanceTo(t);
       checkFailure(this.system, run, this.options);
       return apart(run.system, run.present);
     });

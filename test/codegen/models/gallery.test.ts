@@ -85,8 +85,8 @@ test("a ball's flights make a geometric series, until it settles", () => {
   const [g, e, height, slowest] = [2, 0.5, 4, 0.01];
   const { status, t, events } = bouncingBall({ until: 10, parameters: { g, e, height, slowest } });
   // It lands at the speed 4/2ⁿ, at the time 6 − 4/2ⁿ.
-  expect([status, t]).toEqual(["stopped", expect.closeTo(6 - 4 / 2 ** 9, 11)]);
-  expect(events.map(({ name }) => name)).toEqual([...Array(10).fill("bounce"), "settled"]);
+  expect([status, t]).toEqual(["stopped", expect.closeTo(6 - 4 / 2 ** 8, 11)]);
+  expect(events.map(({ name }) => name)).toEqual([...Array(9).fill("bounce"), "settled"]);
 });
 
 test("Fermi, Pasta, Ulam and Tsingou's chain gives its energy to other modes, and takes nearly all of it back", () => {

@@ -8,11 +8,9 @@ test.each(cases)("$name", ({ model, options, expect: expected }) => {
   const attempt = () => simulate(compile(model), options);
   if (expected.error) return expect(attempt).toThrow(new RegExp(expected.error, "i"));
   const run = attempt();
-  expect(run).toMatchObject({
-    status: expected.status ?? "completed",
-    t: expected.t ?? run.t,
-    steps: expected.steps ?? run.steps,
-  });
+  expect(run.status).toBe(expected.status ?? "completed");
+  expect(run.t).toBe(expected.t ?? (run.status === "stopped" ? run.events.at(-1).t : options.until));
+  if (expected.steps !== undefined) expect(run.steps).toBe(expected.steps);
   expect(run.times).toHaveLength(expected.samples ?? 2);
   expect(run.events).toHaveLength(expected.events?.length ?? 0);
   expect(run.warnings.join()).toMatch(new RegExp(expected.warning ?? "^$", "i"));

@@ -74,10 +74,12 @@ test("a run that stops is compared where the second one stops", () => {
 
 test.each([
   [{}, /fires 0 times, but 3 in a second/],
-  [{ stop: 3 }, /stops at t = 12.566.* on the event top/],
+  [{ stop: 3 }, /stops at t = 13.2.* on the event top/],
 ])("it tells of events %j that a fixed step has missed", (rule, warning) => {
-  const system = line("p^2/2", { q: -1e-4, p: 1 }, { events: { top: { when: "cos(q) > 1 - 1e-9", ...rule } } });
-  expect(simulate(system, { until: 12.6, step: 0.7, verify: true }).warnings.join()).toMatch(warning);
+  // The step damps the swing, so that it falls short of the top.
+  const initial = { q: cos(0.7), p: sin(0.7) };
+  const system = line("(p^2 + q^2)/2", initial, { events: { top: { when: "q > 1 - 4e-4", ...rule } } });
+  expect(simulate(system, { until: 13.5, method: "rk4", step: 0.7, verify: true }).warnings.join()).toMatch(warning);
 });
 
 test("a Lagrangian's error is in its velocities, and an array's is a list", () => {

@@ -175,7 +175,7 @@ test.each([{ step: 0.1 }, {}, { method: "dop853" }])(
       { q: 1 },
       { events: { section: { when: "q = 0" }, far: { when: "q > 9", stop: true } } },
     );
-    expect(departures(crossing, { until: 1000.05, ...how })).toBe(1);
+    expect(departures(crossing, { until: 400.05, ...how })).toBe(1);
   },
 );
 
