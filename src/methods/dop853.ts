@@ -54,7 +54,7 @@ const MOST_GROWTH = 10;
 const LEAST_SHRINK = 0.01;
 /** A variable's scale is at least what it changes by in so many steps, so that a pass through zero does not shorten one. */
 const SCALE_STEPS = 3;
-/** The estimate's weights add up to about 4 in size, and so magnify the field's rounding error. */
+/** The estimate's weights add up to about 4 in size, and so magnify the field's rounding error. So does a stage. */
 const NOISE_GAIN = 4;
 /** The field's rounding error is measured again after so many steps, and whenever a step fails. */
 const NOISE_STRIDE = 16;
@@ -159,7 +159,7 @@ function addCarriedNoise(method: Dop853, due: boolean): void {
     next[i] = state[i] + (state[i] < 0 ? -NUDGE : NUDGE) * Math.abs(h) * noise[i];
   method.roundoff(next, point);
   for (let i: Parallel = 0; i < size; i++) {
-    const carried = (point[i] - noise[i]) / NUDGE;
+    const carried = (NOISE_GAIN * (point[i] - noise[i])) / NUDGE;
     noise[i] += due && carried > 0 && carried < Infinity ? carried : 0;
   }
 }

@@ -101,10 +101,17 @@ function reachOfSeries(taylor: Taylor): number {
   return smaller(own, guardedReach(series, tolerance));
 }
 
-/** Expands the series again from just ahead, where each formula takes the branch that the step will be on. */
-function expandAhead(taylor: Taylor, tau: number): void {
+/**
+ * Expands the series again from just ahead, where each formula takes the branch that the step will be on. That is no
+ * further than moves every variable, since a first trial may be vast beside the model's own times.
+ */
+function expandAhead(taylor: Taylor, longest: number): void {
   const { size, unit } = taylor.path;
   const { motion } = taylor.series;
+  let slowest = resolutionOf(taylor.path) / Math.abs(unit);
+  for (let i: Parallel = 0; i < size; i++)
+    slowest = larger(slowest, motion[i + size] === 0 ? 0 : Math.abs(motion[i] / motion[i + size]));
+  const tau = larger(AHEAD * taylor.tolerance, Number.EPSILON) * smaller(longest, slowest);
   for (let i: Parallel = 0; i < size; i++)
     motion[i] = tau > 0 ? motion[i] + tau * (motion[i + size] + tau * motion[i + 2 * size]) : motion[i];
   expand(taylor.series, unit);
@@ -122,7 +129,8 @@ export function planTaylor(taylor: Taylor): void {
   let reach = reachOfSeries(taylor);
   const isOn = isOnBreak(series);
   if (some(isOn)) {
-    expandAhead(taylor, isOn ? larger(AHEAD * tolerance, Number.EPSILON) * reach : 0);
+    const unbroken = firstBreak(series, reach);
+    expandAhead(taylor, isOn ? unbroken : 0);
     reach = reachOfSeries(taylor);
   }
   const shortest = resolutionOf(path) / trial;

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { simulate } from "../../../src/index.js";
+import { Simulation } from "../../../src/run/simulation.js";
 import { gap, line, plane, range } from "../../systems.js";
 
 const { cos, sin, sqrt, PI, SQRT2 } = Math;
@@ -58,6 +59,7 @@ test.each([
   ["a start from rest under a root of the time", line("p^2/2 - q*sqrt(t)"), 1, { q: 4 / 15, p: 2 / 3 }],
   ["a start under a root of the time", line("p^2/2 - q*sqrt(t)", { q: 1 }), 1, { q: 19 / 15, p: 2 / 3 }],
   ["a brief pulse from the start", line("p*if(t > 0, if(t > 1e-3, 0, 6e9*t*(1e-3 - t)), 0)", { q: 1 }), 9, { q: 2 }],
+  ["a femtosecond's pulse from the start", line("p*if(t > 0, if(t > 1e-15, 0, 1e15), 0)", { q: 1 }), 1e-14, { q: 2 }],
   ["a high power of a kink", line("p*abs(sin(t))^3*sqrt(abs(sin(t)))^8"), 2 * PI, { q: 64 / 35 }],
   [
     "a wall beyond a near pass of the origin",
@@ -73,6 +75,13 @@ test.each([
     expect(gap(run.state, state)).toBeLessThan(2e-11);
     expect(run.warnings).toEqual([]);
   }
+});
+
+test.each(["taylor", "dop853"])("under %s, a force that sets in smoothly on a variable at 0 is no crawl", (method) => {
+  const system = plane("(px^2 + py^2 + x^2 + y^2)/2 - 0.3*max(0, 1 - 9*(x + x*y/4 - 2.25)^2)^3", { x: -2, px: 1.35 });
+  const simulation = new Simulation(system, { until: 5, method });
+  expect(simulation.advance(5000)).toBe(false);
+  expect(simulation.outcome().run).toMatchObject({ status: "completed", warnings: [] });
 });
 
 test("a collision is an error at the time of free fall", () => {
