@@ -79,7 +79,7 @@ test.each([
   // The step damps the swing, so that it falls short of the top.
   const initial = { q: cos(0.7), p: sin(0.7) };
   const system = line("(p^2 + q^2)/2", initial, { events: { top: { when: "q > 1 - 4e-4", ...rule } } });
-  expect(simulate(system, { until: 13.5, method: "rk4", step: 0.7, verify: true }).warnings.join()).toMatch(warning);
+  expect(simulate(system, { until: 13.25, method: "rk4", step: 0.7, verify: true }).warnings.join()).toMatch(warning);
 });
 
 test("a Lagrangian's error is in its velocities, and an array's is a list", () => {
