@@ -21,6 +21,8 @@ const UNIT = /^([[(].*[\])]|[-–—]|(1\/)?[\p{L}°%].*)$/u;
 const VALUE = /^(nan?|n\/a|null|none|inf(inity)?|true|false)$|\bpi\b|π|\w\(/i;
 /** A model may well have these names, and they are still units. */
 const SI_SYMBOL = /^[mgslhAKNJWVTCHFL]$/;
+/** The label of a row that a spreadsheet works out from the others. */
+const SUMMARY = /^((grand |sub)?totals?|sum|mean|average):?$/i;
 /** A spreadsheet's #N/A, #DIV/0! and ### are bad values, not comments. */
 const COMMENT = /^#(?![A-Z#])/;
 
@@ -46,6 +48,7 @@ export class Columns {
   private hasFractions = false;
   /** The first place where a label may be the decimals of the number before it. */
   private split: [Row, number] | undefined;
+  private summary: [Row, number] | undefined;
 
   private constructor(
     private readonly path: string,
@@ -178,6 +181,7 @@ export class Columns {
   private checkUnused(row: Row, i: number): void {
     const { header } = this.sheet;
     const [name, cell] = [header.cells[i], row.cells[i]];
+    if (SUMMARY.test(cell) && this.count > 1) this.summary ??= [row, i];
     if (this.isLabel(i)) {
       const isSerial = cell === `${this.count}` || cell === `${this.count + 1}`;
       const mayBeDecimals = header.separator === "," && this.columns[i - 1] && /^\d+(e[+-]?\d+)?$/i.test(cell);
@@ -215,6 +219,8 @@ export class Columns {
         ),
       );
     }
+    if (this.summary)
+      this.warn(this.at(...this.summary, "read like any other row. If it sums up the others, delete it."));
     const unused = header.cells.filter((cell, i) => cell && !columns[i] && !LABEL.test(cell));
     if (unused.length > 0)
       this.warn(

@@ -51,24 +51,32 @@ function inWordsOfSet<T>(check: () => T): T {
 
 /** A run without an end. However it is advanced, its states and events have the bits of one long run. */
 export class Integrator<V extends string = string, P extends string = string> {
-  /** @internal */
-  core: Core;
+  // Truly private, so that printing an integrator does not print its engine's memory.
+  #core: Core;
+  /** The lists of a model with arrays, made once a frame. */
   private shown: Run<V>["state"] | undefined;
   private fingerprint: number | undefined;
 
   /** @internal */
   constructor(core: Core) {
-    this.core = core;
+    this.#core = core;
+  }
+
+  /** @internal */
+  get core(): Core {
+    return this.#core;
   }
 
   get t(): number {
     return this.core.log.t;
   }
 
-  /** The variables at `t`. Later calls leave this object as it is. */
+  /** The variables at `t`. It is a copy: only `set` changes the run. */
   get state(): Run<V>["state"] {
     const { core } = this;
-    return (this.shown ??= stateOf(core.system, core.shown(core.present)) as Run<V>["state"]);
+    const state = this.shown ?? (stateOf(core.system, core.shown(core.present)) as Run<V>["state"]);
+    if (core.system.arrays) this.shown = state;
+    return state;
   }
 
   /** The present value of each parameter. */
@@ -130,7 +138,7 @@ export class Integrator<V extends string = string, P extends string = string> {
     core.leave();
     this.checkFailure();
     if (!isSame(next.parameters, now.parameters) && !core.setParameters(next.parameters)) {
-      this.core = Core.on(system, core.how, next.parameters);
+      this.#core = Core.on(system, core.how, next.parameters);
       loadSnapshot(this.core, snapshotOf(core));
     }
     this.core.enter(next.state);

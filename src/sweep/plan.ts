@@ -11,6 +11,7 @@ import { intervals } from "../run/schedule.js";
 import { startOf } from "../run/start.js";
 import { unknownName } from "../suggest.js";
 import type { System } from "../system.js";
+import { json } from "../text/json.js";
 import type { Axis } from "./input/grid.js";
 import { INITIAL } from "./input/names.js";
 import type { Table } from "./input/table.js";
@@ -94,7 +95,7 @@ export function makePlan(
 ): Plan {
   const options = resolveOptions(system, given);
   const version = rest.columns || rest.events ? 2 : 1;
-  const plan: Plan = JSON.parse(JSON.stringify({ version, model: system.model, given, options, ...rest }));
+  const plan: Plan = JSON.parse([...json({ version, model: system.model, given, options, ...rest })].join(""));
   checkExtras(system, plan);
   const names = variedNames(plan);
   if (names.length === 0) throw new InputError("there is nothing to vary. Give vary, a table, or both.");

@@ -22,6 +22,8 @@ const SHARE = 0.02;
 /** Samples in memory are saved too, and a file of JSON must fit in one string. */
 const MOST_NUMBERS = 1e7;
 
+const FOREIGN = "Choose another --checkpoint, or move this file away to start again.";
+
 interface Content {
   /** Only for messages. */
   readonly command: string;
@@ -89,7 +91,7 @@ export class Checkpoint {
     const { path, identity, simulation } = this;
     if (!existsSync(path)) return undefined;
     const fix = `To start again, delete ${path} or choose another --checkpoint.`;
-    const stored = unseal<Content>(FORMAT, this.read(fix), path, fix);
+    const stored = unseal<Content>(FORMAT, this.read(), path, FOREIGN);
     const refuse = (what: string): never => {
       throw new InputError(`${path} holds a run ${what}. ${fix} Its command was:\n  ${stored.command}`);
     };
@@ -126,12 +128,12 @@ export class Checkpoint {
     this.due = began + Math.max(INTERVAL, (performance.now() - began) / SHARE);
   }
 
-  private read(fix: string): unknown {
+  private read(): unknown {
     try {
       return JSON.parse(readFileSync(this.path, "utf8").trimStart());
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
-      throw new InputError(`${this.path} is damaged, or is not a checkpoint: it is not whole JSON. ${fix}`);
+      throw new InputError(`${this.path} is damaged, or is not a checkpoint: it is not whole JSON. ${FOREIGN}`);
     }
   }
 }

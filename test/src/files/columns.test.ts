@@ -38,3 +38,10 @@ test("known names are matched in any case", async () => {
   expect(await read("name,M,x\nSun,1,0\n", ["m", "x", "y"])).toEqual({ names: ["m", "x"], columns: [[1], [0]] });
   await expect(read("m,z\n1,0\n", ["m", "x"])).rejects.toThrow('unknown column "z"');
 });
+
+test("a row of totals gets a warning", async () => {
+  const warnings = [];
+  const path = project({ "t.csv": "name,m\na,1\nb,2\nTotal,3\n" }).path("t.csv");
+  await readColumns(path, { known: ["m"], warn: (text) => warnings.push(text) });
+  expect(warnings).toEqual([expect.stringMatching(/row 4.*sums up/)]);
+});

@@ -52,6 +52,33 @@ test("the column lyapunov is a saddle's rate, and a model without H has no energ
   expect(rowsOf(at("map.csv")).map(({ lyapunov }) => lyapunov)).toEqual([-1, 0, 1, 2].map((a) => expect.closeTo(a, 9)));
 });
 
+test("the events of arrays have a column an entry, from a start in a typed array", async () => {
+  const at = scratch();
+  const pair = compile({
+    ...{ coordinates: ["x[1..2]"], momenta: ["p[1..2]"], parameters: { k: 1 } },
+    hamiltonian: "sum(p[i]^2 + k*x[i]^2, i = 1..2)/2",
+    events: { zero: { when: "x[1] = 0" } },
+  });
+  await sweep(pair, {
+    ...into(at),
+    vary: { k: { from: 4, to: 4, count: 1 } },
+    initial: { x: Float64Array.of(1, 3) },
+    until: 1,
+  });
+  const near = (value) => expect.closeTo(value, 9);
+  expect(rowsOf(at("points.csv"))).toEqual([
+    {
+      run: 1,
+      event: "zero",
+      t: near(Math.PI / 4),
+      "x[1]": near(0),
+      "x[2]": near(0),
+      "p[1]": near(-2),
+      "p[2]": near(-6),
+    },
+  ]);
+});
+
 test("the bytes are the same for any workers, and after any files are cut short", async () => {
   const [whole, at] = [scratch(), scratch()];
   await sweep(system, into(whole));
