@@ -2,8 +2,8 @@
 import { remember } from "../../codegen/algebra/lists.js";
 import { delayName, placesOf, tangentName, tangentProblem } from "../../codegen/derive/tangent.js";
 import { systemInMemory } from "../../codegen/emit/memory.js";
+import { interpret } from "../../codegen/language/interpret.js";
 import type { Problem } from "../../codegen/language/problem.js";
-import { readModel } from "../../codegen/language/read.js";
 import { sized } from "../arrays/sized.js";
 import { InputError, RunError } from "../errors.js";
 import type { Model } from "../model.js";
@@ -34,7 +34,7 @@ function checkCompiles(): void {
 export function derivedSystem({ model, arrays }: System, key: string, derive: (primal: Problem) => Problem): System {
   const known = compiled.get(model) ?? new Map<string, System>();
   compiled.set(model, known);
-  const general = remember(known, key, () => (checkCompiles(), systemInMemory(derive(readModel(model)))));
+  const general = remember(known, key, () => (checkCompiles(), systemInMemory(derive(interpret(model)))));
   return sized(general, arrays?.parameters.read(arrays.values));
 }
 
