@@ -65,6 +65,17 @@ function errorOf(tallies: readonly Tally[], k: number, steps: number): number {
   return Math.hypot(Math.sqrt((squares * count) / Math.max(1, count - 1)), Math.log(2 + steps)) / elapsed;
 }
 
+/** `ranks` are the places of those exponents, from 0. */
+function nearZero(ranks: readonly number[], exponents: readonly number[], errors: readonly number[]): string {
+  const [k] = ranks;
+  const which =
+    ranks.length === 1
+      ? `Exponent ${k + 1}, ${brief(exponents[k], 2)} ± ${brief(errors[k], 2)},`
+      : `Exponents ${ranks.map((rank) => rank + 1).join(", ")}`;
+  const meaning = k === 0 ? " The motion is regular, or its chaos too weak to show in this time." : "";
+  return `${which} cannot be told from zero.${meaning}`;
+}
+
 /** `lyapunov`, with the convergence that its page shows. `report` hears how far it is, from 0 to 1. */
 export function analyseLyapunov(
   general: System,
@@ -87,13 +98,8 @@ export function analyseLyapunov(
     warnings.push("No time was measured, so the exponents are NaN. Discard less, or change the start.");
   const order = [...logs.keys()].sort((j, k) => logs[k] - logs[j]);
   const [exponents, errors] = [order.map((k) => logs[k] / elapsed), order.map((k) => errorOf(tallies, k, steps))];
-  for (const [k, exponent] of exponents.entries()) {
-    if (!mayBeZero(exponent, errors[k])) continue;
-    const meaning = k === 0 ? " The motion is regular, or its chaos too weak to show in this time." : "";
-    warnings.push(
-      `Exponent ${k + 1}, ${brief(exponent, 2)} ± ${brief(errors[k], 2)}, cannot be told from zero.${meaning}`,
-    );
-  }
+  const doubtful = [...order.keys()].filter((k) => Math.abs(exponents[k]) < SIGNIFICANT * errors[k]);
+  if (doubtful.length > 0) warnings.push(nearZero(doubtful, exponents, errors));
   const later = tallies.slice(1);
   return {
     result: { exponents, errors, warnings },

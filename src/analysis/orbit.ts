@@ -10,9 +10,9 @@ import { checkPeriod, isDriven } from "./drive.js";
 import { checkNames, checkSystem, namesRule, periodRule, startRules } from "./input.js";
 import { longest } from "./linear/matrices.js";
 import { attempt, Flow, Interrupted } from "./orbit/flow.js";
-import { floquetExponents, multipliersOf } from "./orbit/multipliers.js";
+import { floquetExponents, multipliersOf, withReciprocals } from "./orbit/multipliers.js";
 import { distance } from "./orbit/scales.js";
-import { CLOSED, type Closure, type Guess, shoot } from "./orbit/shooting.js";
+import { CLOSED, type Closure, fromCalmest, type Guess, shoot } from "./orbit/shooting.js";
 import { classify } from "./stability/modes.js";
 import type { Verdict } from "./stability/result.js";
 import { shownState } from "./stability/shown.js";
@@ -47,6 +47,8 @@ const MOST_VARIABLES = 200;
 const RETURNED = 1e-6;
 /** An orbit that was found may be a shorter one, run through up to so many times. */
 const MOST_TURNS = 32;
+/** Multipliers with a larger error cannot show that an orbit is stable. */
+const VAGUE = 1e-2;
 
 function none(cause: string): Orbit {
   return {
@@ -71,21 +73,24 @@ function turnsOf(flow: Flow, { state, period, scales }: Closure): number {
 function judge(
   system: System,
   start: Start,
+  flow: Flow,
   closure: Closure,
   driven: boolean,
-): Pick<Orbit, "multipliers" | "verdict"> {
-  const multipliers = multipliersOf(closure);
-  const structure = structureOf(system, start);
+): Pick<Orbit, "multipliers" | "verdict"> & { error: number } {
+  const [structure, found] = [structureOf(system, start), multipliersOf(closure)];
+  const multipliers = structure.isHamiltonian && !flow.hasImpacts ? withReciprocals(found) : found;
   const { growthRates, decayRates, zeroModes, neutralModes } = classify(
     floquetExponents(multipliers, closure.period),
     false,
   );
   const isConservative = structure.isHamiltonian && decayRates.length === 0;
   const trivial = casimirsAt(system, start, structure) + (driven ? 0 : isConservative ? 2 : 1);
-  const isOpen = zeroModes > trivial || (neutralModes > 0 && !isConservative);
+  const error = longest(multipliers.map(({ value, uncertainty }) => uncertainty / Math.max(1, Math.hypot(...value))));
+  const isOpen = error > VAGUE || zeroModes > trivial || (neutralModes > 0 && !isConservative);
   return {
     multipliers: multipliers.map(({ value }) => [...value]),
     verdict: growthRates.length > 0 ? "unstable" : isOpen ? "undecided" : "stable",
+    error,
   };
 }
 
@@ -112,7 +117,14 @@ function close(system: System, start: Start, flow: Flow, guess: Guess): Orbit {
       warnings: [`${warnings[0]} The period and the multipliers are those of one turn.`, ...once.warnings],
     };
   }
-  const { multipliers, verdict } = judge(system, start, closure, guess.isDriven);
+  const { multipliers, verdict, error } = judge(
+    system,
+    start,
+    flow,
+    guess.isDriven ? closure : fromCalmest(flow, closure),
+    guess.isDriven,
+  );
+  if (error > VAGUE) warnings.push(`Rounding errors leave the smaller multipliers uncertain by ${brief(error, 1)}.`);
   if (verdict === "undecided") {
     warnings.push(
       "Stability is undecided: no disturbance grows exponentially, but a symmetry or a bifurcation leaves more multipliers on the unit circle than conservation explains. Try it with simulate.",

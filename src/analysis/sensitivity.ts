@@ -63,6 +63,11 @@ function columnOf(
   name: string,
 ): Column {
   const options = seeded(resolved, name, Object.hasOwn(system.parameters, name));
+  if (!startOf(tangents, options).state.every(Number.isFinite)) {
+    throw new InputError(
+      `the start of ${system.name} has no derivative here: a formula under initial is at the edge of its domain, as sqrt(0) is. Move the start off that edge, or give that starting value yourself.`,
+    );
+  }
   const simulation = new Simulation(tangents, options);
   while (simulation.advance(Infinity));
   const { integrator } = simulation;

@@ -1,5 +1,6 @@
 // How the analyses hand over a result: as text or JSON, and with --out as a file too.
 import type { Command } from "commander";
+import { printValue } from "../arrays/words.js";
 import { saveOutput } from "../files/write.js";
 import { brief } from "../run/result.js";
 import { json } from "../text/json.js";
@@ -41,7 +42,9 @@ export function prepareAnswer(model: string, flags: AnswerFlags): (answer: Answe
 /** A state's variables that are not 0. */
 export function printState(state: Readonly<Record<string, number>>, digits: number): string {
   const entries = Object.entries(state);
-  const shown = entries.filter(([, value]) => value !== 0).map(([name, value]) => `${name} = ${brief(value, digits)}`);
+  const shown = entries
+    .filter(([, value]) => [value].flat(2).some((x) => x !== 0))
+    .map(([name, value]) => `${name} = ${printValue(value, (x) => brief(x, digits))}`);
   if (shown.length < entries.length) shown.push(shown.length > 0 ? "the rest 0" : "every variable 0");
   return shown.join(", ");
 }

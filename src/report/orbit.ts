@@ -1,5 +1,6 @@
 // The page of a periodic orbit.
 import type { Orbit, OrbitOptions } from "../analysis/orbit.js";
+import { sized } from "../arrays/sized.js";
 import { Simulation } from "../run/simulation.js";
 import { brief } from "../run/result.js";
 import type { System } from "../system.js";
@@ -42,7 +43,7 @@ function multiplierSection({ multipliers }: Orbit): Section {
 }
 
 function pathSection(system: System, parameters: OrbitOptions["parameters"], { state, period }: Orbit): Section {
-  const report = new RunReport(system);
+  const report = new RunReport(sized(system, parameters));
   const options = { parameters, initial: state!, until: period, every: period / SAMPLES, tolerance: Number.EPSILON };
   const run = new Simulation(system, options, report.sink);
   while (run.advance(Infinity));

@@ -12,11 +12,12 @@ const [COLUMNS, SERIES] = [24, 7];
 
 export function derivativeTable({ t, state, derivatives }: Sensitivity, most = Infinity): Table {
   const names = Object.keys(Object.values(derivatives)[0]).slice(0, most);
+  const values = Object.values(state).flat(2);
   return {
     header: ["", `at t = ${brief(t)}`, ...names.map((name) => `by ${name}`)],
-    rows: Object.entries(derivatives).map(([variable, row]) => [
+    rows: Object.entries(derivatives).map(([variable, row], i) => [
       variable,
-      ...[state[variable], ...names.map((name) => row[name])].map((value) => brief(value)),
+      ...[values[i], ...names.map((name) => row[name])].map((value) => brief(value)),
     ]),
   };
 }

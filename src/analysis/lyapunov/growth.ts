@@ -18,9 +18,10 @@ export interface Tally {
 const TALLIES = 400;
 /** The range of the logarithms of growth in an interval: that which is aimed at, and that at which rounding takes over. */
 const SPREAD = { aim: 8, most: 30 };
-/** The first interval as a share of the run, and the most by which one exceeds the last. */
+/** The first interval as a share of the run. */
 const FIRST_INTERVAL = 2 ** -30;
-const LENGTHENING = 2;
+/** By how much an interval may exceed the last: at first, and once one has spread too far, as a burst may come again. */
+const LENGTHENING = { first: 2, later: 1.05 };
 /** Adaptive runs differ in their last digits, so at a round time one may have had a kick that another has not. */
 const UNROUND = 1 + 2 ** -34;
 
@@ -79,12 +80,14 @@ export function measureGrowth(
   const tallies: Tally[] = [{ elapsed: 0, logs: frame.runs.map(() => 0) }];
   const warnings = new Set<string>();
   let [sums, done, interval] = [tallies[0].logs, 0, FIRST_INTERVAL * span];
+  let lengthening = LENGTHENING.first;
   while (done < span && first.log.status === "running") {
     const due = done < begin ? begin : onStep(begin + (tallies.length * (span - begin)) / TALLIES);
     const end = onStep(Math.max(done + (step ?? FIRST_INTERVAL * span), Math.min(done + interval, due)));
     const logs = frame.advanceTo(end === span ? until : from + Math.sign(until - from) * end);
     const spread = Math.max(0, ...logs) - Math.min(0, ...logs.filter(Number.isFinite));
-    interval = Math.min(LENGTHENING * Math.max(interval, end - done), ((end - done) * SPREAD.aim) / spread, span);
+    if (spread > SPREAD.aim) lengthening = LENGTHENING.later;
+    interval = Math.min(lengthening * Math.max(interval, end - done), ((end - done) * SPREAD.aim) / spread, span);
     if (!(logs[0] - Math.min(...logs) < SPREAD.most)) {
       warnings.add(
         "Some direction shrank to nothing beside the others, as at an impact that takes all speed. The last exponents are too low to be measured.",

@@ -27,7 +27,9 @@ const POINT = 1e-6;
 /** A guess is on an orbit already if it returns to its start within this share of the guessed period. */
 const RETURN_WINDOW = 0.3;
 /** Newton's steps towards the time of that return. */
-const RETURN_STEPS = 6;
+const RETURN_STEPS = 24;
+/** The monodromy is taken at another point of the orbit if the motion is this many times slower there. */
+const CALMER = 10;
 
 export interface Guess {
   readonly state: readonly number[];
@@ -49,10 +51,14 @@ export interface Closure {
   readonly period: number;
   /** The derivative of the state after a period by the start, with each variable in its scale. */
   readonly monodromy: Rows;
+  /** How far it moves the direction of the motion itself, which it should keep. A sample of its error. */
+  readonly defect?: number;
   /** The largest gap between pieces, in the scales. */
   readonly gap: number;
   /** The range of each variable along the orbit, or more if that is lost in rounding. */
   readonly scales: readonly number[];
+  /** States all along it. */
+  readonly path: Rows;
   /** The path has shrunk to an equilibrium. The scales are then those of the guess. */
   readonly isPoint: boolean;
 }
@@ -137,6 +143,7 @@ function returnTime(flow: Flow, { state, period }: Guess, scales: readonly numbe
     const [overshoot, speed] = times([gaps, byPeriod], byPeriod);
     time *= 1 - overshoot / speed;
     if (longest(gaps) < CLOSED) return time || undefined;
+    if (Math.abs(overshoot / speed) < EXACT) break;
   }
 }
 
@@ -164,12 +171,19 @@ function shootFrom(flow: Flow, guess: Guess, pieces: number, fromBothEnds: boole
   const isPoint = rangesOf(path).every((range, i) => range < POINT * Math.max(own[i], guessed[i]));
   // A variable that has shrunk to its rounding errors, as z on an orbit in a plane, has no scale of its own.
   const scales = own.map((scale, i) => (isPoint || scale < POINT * guessed[i] ? guessed[i] : scale));
+  const monodromy = derivatives
+    .map(({ matrix }) => inScales(matrix, scales))
+    .reduce((whole, next) => product(next, whole));
+  const along = flow.ratesAt(state, 0).map((rate, i) => rate / scales[i]);
+  const moved = times(monodromy, along).map((x, i) => x - along[i]);
   return {
     state,
     period: nodes.period,
-    monodromy: derivatives.map(({ matrix }) => inScales(matrix, scales)).reduce((whole, next) => product(next, whole)),
+    monodromy,
+    defect: guess.isDriven ? 0 : longest(moved) / longest(along),
     gap: longest(gapsOf(flow, nodes, scales).gaps),
     scales,
+    path,
     isPoint,
   };
 }
@@ -185,4 +199,17 @@ export function shoot(flow: Flow, guess: Guess): Closure {
   // With friction a run backwards strays further, or blows up.
   const found = pieces > 2 ? attempt(() => shootFrom(flow, guess, pieces, true)) : undefined;
   return found && found.gap <= CLOSED && !found.isPoint ? found : shootFrom(flow, guess, pieces, false);
+}
+
+/**
+ * The same orbit of an autonomous model from its slowest point. The multipliers are the same everywhere, but at a close
+ * encounter the monodromy is huge, and the last digit of the period moves them.
+ */
+export function fromCalmest(flow: Flow, closure: Closure): Closure {
+  const { path, period, scales } = closure;
+  const speeds = path.map((state) => longest(flow.ratesAt(state, 0).map((rate, i) => rate / scales[i])));
+  const least = speeds.reduce((a, b) => Math.min(a, b));
+  if (speeds[0] < CALMER * least) return closure;
+  const calm = attempt(() => shoot(flow, { state: path[speeds.indexOf(least)], period, isDriven: false, held: [] }));
+  return calm && calm.gap <= CLOSED && !calm.isPoint ? calm : closure;
 }

@@ -39,6 +39,21 @@ test("with friction they sum to the mean divergence", () => {
   );
 });
 
+test("bursts of contraction, as in Rössler's system, cost the last exponent no digits", () => {
+  const rates = { x: "-y - z", y: "x + y/5", z: "1/5 + z*(x - 5.7)" };
+  const rossler = compile({ variables: ["x", "y", "z"], rates, initial: { x: 1 } });
+  const { exponents, warnings } = lyapunov(rossler, { until: 3000, count: 3 });
+  // The mean divergence, which the attractor fixes to about 0.002.
+  const { x } = simulate(rossler, { until: 3000, every: 0.1 }).series;
+  expectClose([sum(exponents)], [sum(x) / x.length - 5.5], 1e-3);
+  expect(warnings).toEqual([expect.stringMatching(/^Exponent 2, /)]);
+});
+
+test("a ring in an array has the eigenvalues of its circulant", () => {
+  const ring = { variables: ["u[1..3]"], boundaries: { u: "periodic" }, rates: { "u[i]": "u[i+1] + u[i-1] - u[i]" } };
+  expectClose(lyapunov(compile(ring), { until: 50, discard: 20, count: 3 }).exponents, [1, -2, -2], 1e-9);
+});
+
 test("a linear system has its eigenvalues, in any units, once the transient is discarded", () => {
   const system = compile({
     variables: ["x", "y"],

@@ -1,10 +1,12 @@
 import { expect, test } from "vitest";
 import { compile } from "../../../codegen/index.js";
+import fput from "../../../generated/fput/index.js";
 import kepler from "../../../generated/kepler/index.js";
+import lorenz from "../../../generated/lorenz/index.js";
 import threeBody from "../../../generated/three-body/index.js";
 import { orbit } from "../../../src/analysis/index.js";
 import { InputError, simulate } from "../../../src/index.js";
-import { gap, line, spinning } from "../../systems.js";
+import { gap, line, plane, spinning } from "../../systems.js";
 import { expectClose } from "./stability/helpers.js";
 
 const { PI, sqrt, exp, cos, sin } = Math;
@@ -49,9 +51,39 @@ test.each([
 test("a Casimir's multiplier is no reason for doubt, but a symmetry's is", () => {
   const body = orbit(spinning("Lx^2/2 + Ly^2/4 + Lz^2/6", { Lx: 1, Ly: 0.3 }), { period: 11 });
   expect(body).toMatchObject({ multipliers: [ONE, ONE, ONE], verdict: "stable" });
-  const ellipse = orbit(kepler, { period: 6, parameters: { mu: 1, a: 1, e: 0.6 } });
-  expect(ellipse).toMatchObject({ multipliers: [ONE, ONE, ONE, ONE], verdict: "undecided" });
-  expectClose([ellipse.period], [2 * PI], 1e-12);
+  for (const e of [0.6, 0.9, 0.95]) {
+    const ellipse = orbit(kepler, { period: 6, parameters: { mu: 1, a: 1, e } });
+    expect(ellipse).toMatchObject({ multipliers: [ONE, ONE, ONE, ONE], verdict: "undecided" });
+    expectClose([ellipse.period], [2 * PI], 1e-12);
+  }
+  expect(orbit(kepler, { period: 6, parameters: { e: 0.99 } }).verdict).toBe("undecided");
+});
+
+test("a multiplier of 1e12 leaves its reciprocal whole", () => {
+  const { period, multipliers } = orbit(plane("(px^2 + py^2 + x^2)/2 + x^4/4 - 18*y^2", { x: 1 }), { period: 4.8 });
+  expectClose(
+    multipliers.map(([re]) => Math.log(re) / period),
+    [6, 0, 0, -6],
+    1e-12,
+  );
+});
+
+test("Lorenz's shortest orbit has its known period, and multipliers as small as 1e-10", () => {
+  const { period, multipliers } = orbit(lorenz, { initial: { x: -13.8, y: -19.6, z: 27 }, period: 1.6, hold: ["z"] });
+  expectClose([period], [1.5586522107162], 1e-12);
+  // Volumes shrink at the rate σ + 1 + β.
+  expectClose([multipliers.reduce((product, [re]) => product * re, exp((41 / 3) * period))], [1], 1e-4);
+});
+
+test("Arenstorf's orbit closes, although it grazes the Moon", () => {
+  const initial = { x: 0.994, z: 0, py: 0.994 - 2.0016 };
+  const found = orbit(threeBody, { parameters: { mu: 0.012277471 }, initial, period: 17.07, hold: ["x", "y"] });
+  expectClose([found.period, found.state.py - 0.994], [17.065216560157964, -2.0015851063790824], 1e-11);
+});
+
+test("an array is held as a whole, and comes back as a list", () => {
+  const { state, period } = orbit(fput, { parameters: { N: 2, alpha: 0 }, period: 6, hold: ["q"] });
+  expectClose([...state.q, ...state.p, period], [sqrt(3) / 2, sqrt(3) / 2, 0, 0, 2 * PI], 1e-12);
 });
 
 test.each([

@@ -86,6 +86,15 @@ test("a tangent is accurate where the run itself is at rest", () => {
   expectClose(Object.values(derivatives.q), [Math.cos(100), Math.sin(100)], 1e-10);
 });
 
+test("they pass through tables and special functions", () => {
+  const system = line(
+    "p^2/2 + k*V(q) + besselj(1, k*q) + erf(q) + ellipk(k/3)*gammap(2, 1 + q^2) + (1 - cos(k*q))/q^2",
+    { q: 0.5 },
+    { parameters: { k: 1.2 }, tables: { V: { x: [-3, -1, 0, 1, 3], y: [9, 1.5, 0, 1, 8] } } },
+  );
+  expectDifferences(system, { until: 3, tolerance: 1e-14 }, { k: 1.2, q: 0.5 });
+});
+
 test("a Lagrangian model's derivatives are in its velocities", () => {
   const bead = compile({
     coordinates: ["x"],
@@ -194,6 +203,7 @@ test("chaos that leaves no digit is warned of", () => {
 
 test.each([
   [top.model, { until: 1 }, /takes a system/],
+  [line("p^2/2", { p: "sqrt(q)" }), { until: 1 }, /no derivative here/],
   [top, {}, /until is missing/],
   [top, { until: 1, by: "x" }, /list of names/],
   [top, { until: 1, by: [] }, /by is empty/],
