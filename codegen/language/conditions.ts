@@ -9,6 +9,10 @@ const operator = (name: string, build: Builtin["build"]): Builtin => ({ kind: "b
 
 const above = operator(">", (graph, [a, b]) => graph.select(graph.subtract(a, b), graph.one, graph.zero));
 const notAbove = operator("<=", (graph, [a, b]) => graph.select(graph.subtract(a, b), graph.zero, graph.one));
+const differs = operator("!=", (graph, [a, b]) =>
+  graph.select(graph.call("abs", graph.subtract(a, b)), graph.one, graph.zero),
+);
+const equals = operator("==", (graph, args) => graph.subtract(graph.one, differs.build(graph, args)));
 const and = operator("and", (graph, [a, b]) => graph.select(a, b, graph.zero));
 const or = operator("or", (graph, [a, b]) => graph.select(a, graph.one, b));
 
@@ -102,6 +106,9 @@ export class Conditions {
       );
       left = right;
     }
+    // Indices are whole, so they can be equal.
+    const relation = links.length === 0 && left.kind === "index" && cursor.take("=≠");
+    if (relation) return this.call(left, relation.text === "=" ? equals : differs, [left, this.sum()]);
     if (cursor.at("=!≠~")) {
       const fix = "compare with < or >. A formula such as sin(x)/x needs no special case at x = 0.";
       cursor.refuse(cursor.peek(), "a condition cannot test for equality, which holds only at a point", fix);

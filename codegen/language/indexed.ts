@@ -24,10 +24,10 @@ interface Side {
   readonly mentions: readonly Index[];
 }
 
-/** A name cut at its subscript: q_i and qᵢ are ["q", "i"], and the q_ of q_{i+1} is ["q", ""]. */
+/** A name cut at its subscript: q_i and qᵢ are ["q", "i"], the q_ of q_{i+1} is ["q", ""], and q_i' is ["q'", "i"]. */
 function cut(name: string): [base: string, subscript?: string] {
-  const [, base, subscript] = /^(.*?)(?:_|(?=[ₐ-ₜᵢ-ᵪⱼ₀-₉]))([^_]*)$/u.exec(name) ?? [name, name];
-  return [base, subscript?.normalize("NFKC")];
+  const [, base, subscript, primes = ""] = /^(.*?)(?:_|(?=[ₐ-ₜᵢ-ᵪⱼ₀-₉]))([^_']*)('*)$/u.exec(name) ?? [name, name];
+  return [base + primes, subscript?.normalize("NFKC")];
 }
 
 export class Indexed {
@@ -57,6 +57,7 @@ export class Indexed {
     if (token.kind === "name") {
       if (this.index(token.text)) return this.named(token.text, cursor.next());
       const array = this.array(token.text);
+      if (array && cursor.peek(1).text === "^") return this.raised(cursor.next(), array);
       if (array) return this.entry(cursor.next(), array, this.brackets(array));
       if (this.names.find(token.text).length > 0) return undefined;
     }
@@ -119,6 +120,15 @@ export class Indexed {
     const { cursor } = this;
     if (subscript === "") return cursor.at("{(") ? cursor.enclosed(() => this.list()) : [];
     return (ends.length === 1 ? [subscript] : [...subscript]).map((name) => this.named(name, cursor.last));
+  }
+
+  /** LaTeX may have the power before the subscript, as in p^2_i. */
+  private raised(first: Token, array: ArrayMeaning): Tree {
+    const { cursor } = this;
+    cursor.next();
+    const exponent = this.rules.operand();
+    const indices = cursor.peek().text.startsWith("_") ? this.subscripts(array, cursor.next().text.slice(1)) : [];
+    return { kind: "power", base: this.entry(first, array, indices), exponent, ...cursor.since(first) };
   }
 
   private entry(first: Token, { name, value, ends, boundary }: ArrayMeaning, indices: Tree[]): Tree {

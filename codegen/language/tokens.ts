@@ -51,7 +51,7 @@ const rules: readonly Rule[] = [
   [/[\s\u200b-\u200d\u2060\u2061]+|#.*|\/\*[^]*?\*\/|\(\*[^]*?\*\)/y, "space"],
   // A line that goes on, in MATLAB, Python and Fortran; then LaTeX's spacing and sizing.
   [
-    /(?:\.\.\.|\\|&)(?=[ \t]*[\r\n])|\\[,;:! ]|\\(?:q?quad|left|right|[bB]igg?[lr]?)(?![A-Za-z])|(?=\$)(?<=^\s*)\$\$?|\$\$?\s*$/y,
+    /(?:\.\.\.|\\|&)(?=[ \t]*[\r\n])|\\[,;:! ]|\\(?:q?quad|displaystyle|textstyle|left|right|[bB]igg?[lr]?)(?![A-Za-z])|(?=\$)(?<=^\s*)\$\$?|\$\$?\s*$/y,
     "space",
   ],
   [/\.\.(?![.*/^])/y, "symbol", "‥"],
@@ -78,7 +78,7 @@ const rules: readonly Rule[] = [
   [/>=?|[≥⩾≧]|\\geq?(?![A-Za-z])/y, "symbol", ">"],
   [/:=|={1,3}|[≡≔＝]/y, "symbol", "="],
   [/!=|\\neq?(?![A-Za-z])/y, "symbol", "≠"],
-  [/[|∣]/y, "symbol", "|"],
+  [/[|∣]|\\[lr]?vert(?![A-Za-z])/y, "symbol", "|"],
   [/\\[dt]?frac(?![A-Za-z])/y, "symbol", "\\frac"],
   [
     sticky(String.raw`\\(dd?)ot(?:\s*\{\s*(${fullName})\s*\}(_[\p{L}\d]*${subscripts})?|(?:\s+|(?=\\))(${fullName}))`),

@@ -104,7 +104,7 @@ export async function valuesFrom(
     values[kind] = { ...values[kind], [key + index.replaceAll(" ", "")]: value };
   }
   const listed = data === undefined ? {} : await (await import("./data.js")).readData(system, data, values.parameters);
-  for (const [name, value] of Object.entries(listed)) {
+  for (const [name, value] of Object.entries(listed).reverse()) {
     const kind = system.variables.includes(name) ? "initial" : "parameters";
     values[kind] = { [name]: value, ...values[kind] };
   }

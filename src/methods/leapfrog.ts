@@ -22,9 +22,8 @@ interface Leapfrog {
 function findForces(method: Leapfrog): void {
   const { path, middle, point } = method;
   const { state, time } = path;
-  // A run's first step may have other parameters than the step before it.
-  let moved = path.steps === path.stepsAtOrigin ? 1 : 0;
-  if (method.driven > 0) moved = larger(moved, point[time] === state[time] ? 0 : 1);
+  let moved = 0;
+  if (method.driven > 0) moved = point[time] === state[time] ? 0 : 1;
   for (let i: Parallel = 0; i < middle; i++) moved = larger(moved, point[i] === state[i] ? 0 : 1);
   if (some(moved > 0)) method.force(state, method.rates);
 }
@@ -122,5 +121,6 @@ export function leapfrog(engine: Engine, path: Path, { equations, autonomous }: 
     driven: Number(!autonomous),
   });
   const step = engine.program({ stepLeapfrog }, record);
-  return velocity.diagonal && autonomous ? { step, burst: engine.program({ burstLeapfrog }, record) } : { step };
+  const burst = velocity.diagonal && autonomous ? engine.program({ burstLeapfrog }, record) : undefined;
+  return { step, burst, forget: () => record.point.fill(NaN) };
 }

@@ -37,6 +37,8 @@ export interface Stepper {
   readonly step: Action;
   readonly adaptive?: Adaptive;
   readonly burst?: Burst;
+  /** Drops what it has kept of earlier steps to save work, as the parameters have changed. */
+  readonly forget?: () => void;
 }
 
 export interface Facts {

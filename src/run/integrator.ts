@@ -204,6 +204,7 @@ export class Integrator {
   setParameters(values: Float64Array): boolean {
     if (!(this.engine instanceof WasmEngine)) return false;
     this.engine.setParameters((this.parameters = values));
+    this.stepping.forget?.();
     return true;
   }
 

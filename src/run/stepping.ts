@@ -46,13 +46,14 @@ export class Stepping {
   readonly advance: (budget: number) => void;
   readonly land: Action;
   readonly commit: Action;
+  readonly forget: Stepper["forget"];
   /** The field at the start of the step, if the step is a straight leap. */
   slope: Float64Array | undefined;
   private readonly lookInside: Action;
 
   constructor(engine: Engine, system: System, how: How, parameters: Float64Array) {
     const path = (this.path = newPath(engine, system));
-    const { step, adaptive, burst } = stepperOf(engine, path, system, how, parameters);
+    const { step, adaptive, burst, forget } = stepperOf(engine, path, system, how, parameters);
     const gaps = newGaps(engine, system.equations.conditions);
     let follow = step;
     const { events } = system.equations.conditions;
@@ -93,6 +94,7 @@ export class Stepping {
       burst && gaps.count === 0
         ? engine.program({ advanceInBursts }, engine.record<Bursts>({ loop, burst }))
         : engine.program({ advance }, loop);
+    this.forget = forget;
     this.land = engine.program({ land }, loop);
     this.commit = engine.program({ commit }, loop);
     this.lookInside = engine.program({ lookInside }, loop);

@@ -35,6 +35,8 @@ describe("a sum", () => {
     R`\frac{1}{2} \sum_{i \neq j} \frac{m_i m_j}{|q_i - q_j|}`,
     R`\frac{1}{2} \sum\limits_{i=1}^{N} m_i \sum_{\substack{j=1 \\ j \ne i}}^{N} \frac{m_j}{|q_i - q_j|}`,
     R`\sum_{\substack{1 \leq j \leq i - 1\\1 \leq i \leq N}} \frac{{m}_{i} {m}_{j}}{\left|{{q}_{i} - {q}_{j}}\right|}`,
+    R`\displaystyle\sum_{j<i} \frac{m_i m_j}{\lvert q_i - q_j\rvert}`,
+    "sum(if(i != j, m[i]*m[j]/abs(q[i] - q[j]), 0), i = 1..N, j = 1..N)/2",
     "∑_i ∑_{j>i} mᵢ mⱼ/|qᵢ − qⱼ|",
   ])("over pairs is read from %s", (formula) => expect(valueOf(formula)).toBeCloseTo(pairs, 12));
 
@@ -43,6 +45,8 @@ describe("a sum", () => {
     [R`\sum_{i,j=0}^{1} u_{ij} u_{j,i}`, 1 + 6 + 6 + 16],
     ["sum(u[k][1], k = 0..1) + q_1 + q[N]", 6 + 0.3 + 2],
     ["sum(q[i], i = 3..2)", 0],
+    [R`\sum_i m^2_i + \sum_i m^{2}_{i}`, 2 * 39],
+    ["sum(if(i == 2, 10, m[i]), i = 1..N)", 19],
     ["sum((-1)^k*(-x)^k, k = 1..N)", 15 / 16],
     ["sum(j*x^k, k = 1..2, j = 1..k)", 0.5 + 3 / 4],
     ["diff(sum(m[i]*x^i, i = 1..N), x)", 1 + 2 + 9 / 4 + 20 / 8],
@@ -83,4 +87,10 @@ test("a bracket between two sites is refused", () => {
 test("a Lagrangian whose mass matrix is not diagonal is refused", () => {
   const lagrangian = "sum(v[i]^2, i = 1..3) + sum(v[i]*v[i+1], i = 1..2)";
   expect(refusal({ coordinates: ["q[1..3]"], velocities: ["v[1..3]"], lagrangian })).toMatch(/must be diagonal/);
+});
+
+test.each([R`\dot{q}_i`, R`\dot q_{i}`, R`\dot{q}_{i+0}`, "q'[i]"])("%s is an entry of the velocities", (velocity) => {
+  const lagrangian = R`\sum_{i=1}^{2} (${velocity}^2 - q_i^2)`;
+  const system = compile({ coordinates: ["q[1..2]"], velocities: ["v[1..2]"], lagrangian, initial: { q: 1 } });
+  expect(simulate(system, { until: 1 }).state.v[1]).toBeCloseTo(-Math.sin(1), 10);
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { compile } from "../../../codegen/index.js";
 import { stability } from "../../../src/analysis/index.js";
-import { simulate } from "../../../src/index.js";
+import { integrator, simulate } from "../../../src/index.js";
 import fput from "../../../generated/fput/index.js";
 import nBody from "../../../generated/n-body/index.js";
 import { cases } from "../../data/arrays.json";
@@ -43,6 +43,16 @@ describe("verlet's bursts", () => {
     expect(failure(undefined)[0]).toMatch(/finite/);
     expect(failure(undefined)).toEqual(failure(0.01));
   });
+});
+
+test("verlet keeps no force from before a change of the parameters", () => {
+  const options = { method: "verlet", step: 0.01 } as const;
+  const chain = integrator(fput, { ...options, parameters: { N: 3 } });
+  chain.advanceTo(1);
+  const fresh = simulate(fput, { ...options, from: 1, until: 2, parameters: { N: 3, alpha: 1 }, initial: chain.state });
+  chain.set({ parameters: { alpha: 1 } });
+  chain.advanceTo(2);
+  expect(gap(chain.state.q, fresh.state.q)).toBeLessThan(1e-14);
 });
 
 describe("an adaptive run", () => {
