@@ -12,8 +12,8 @@ import { codeOf, equationsOf } from "./kernels.js";
 import { printFactory } from "./typescript.js";
 import { printKernel } from "./wasm/print.js";
 
-/** The kernels of the cheapest run take so many bytes for each distinct subexpression of the model. */
-const BYTES_A_PART = 1500;
+/** The kernels of a run take about so many bytes for each distinct subexpression of the model. */
+const BYTES_A_PART = 3500;
 
 type Printed = (functions: object, parameters: Float64Array) => unknown;
 

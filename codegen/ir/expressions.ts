@@ -1,4 +1,5 @@
 import { type Expr, type Factor, factorsOf, type Graph, type Term } from "../algebra/graph.js";
+import { reserveHeap } from "../algebra/heap.js";
 import { remember } from "../algebra/lists.js";
 import { walk } from "../algebra/walk.js";
 import { joinEarliestFirst, type Op, type Operations } from "./operations.js";
@@ -9,6 +10,8 @@ type Piece = () => Op;
 
 /** Past this exponent, Math.pow is more accurate than repeated squaring. */
 const HIGHEST_SQUARED = 64;
+/** What an expression takes while it is lowered. */
+const BYTES_TO_LOWER = 900;
 
 /**
  * Turns expressions into machine operations: sums and products into short trees, and powers into products of one
@@ -57,6 +60,7 @@ export function lowerExpressions(graph: Graph, ops: Operations, roots: readonly 
 
   // Every product that will be needed: the terms of the sums, and those that stand alone.
   const order = walk(roots);
+  reserveHeap(order.length, BYTES_TO_LOWER);
   const alone = [...roots, ...order.flatMap((expr) => (expr.kind === "sum" ? [] : expr.args))];
   const isBare = ([weight, term]: Term): boolean => Math.abs(weight) === 1 && term.kind !== "product";
   const keyOf = ([weight, term]: Term): string => `${Math.abs(weight)}*${term.id}`;
