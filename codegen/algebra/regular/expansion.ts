@@ -72,6 +72,7 @@ export class Expansion {
   readonly u: Name;
   /** A name for the square of each polynomial's argument, which keeps the graph from spreading its high powers. */
   private readonly squares = new Map<Expr, Square>();
+  private readonly names = new Map<Expr, Name>();
   /** For some parts of the model, a value that must be positive for their forms to hold. */
   private readonly assumptions = new Map<Expr, Expr>();
   private readonly factored = new Map<Expr, Factored>();
@@ -162,8 +163,8 @@ export class Expansion {
   splice(original: Expr, written: Expr, near: Expr): Expr {
     const { graph } = this;
     const { unknown, distance, value } = this.point;
-    const used = [...this.squares].filter(([name]) => this.mentions(near, name));
-    const plain = this.meanings();
+    const used = this.squaresIn(near);
+    const plain = this.meanings(near);
     const terms: Term[] = [[-1, graph.one]];
     const conditions = new Set<Expr>();
     for (const [name, { square, polynomials }] of used) {
@@ -217,27 +218,27 @@ export class Expansion {
    */
   private departure(square: Expr): Expr {
     const { graph, u } = this;
-    const isPlain = (base: Expr): boolean => ![...this.squares.keys()].some((name) => this.mentions(base, name));
     const changes = factorsOf(graph.splitScale(square)[1])
-      .filter(([base, exponent]) => base !== u && exponent > 0 && this.moves(base) && isPlain(base))
+      .filter(([base, exponent]) => base !== u && exponent > 0 && this.moves(base) && this.squaresIn(base).size === 0)
       .filter(([base]) => !this.at(base).varies)
       .map(([base]) => graph.power(graph.subtract(graph.divide(base, this.at(base)), graph.one), 2));
     return graph.add(changes);
   }
 
-  /** What u and the names of the squares stand for. */
-  private meanings(): Map<Expr, Expr> {
+  /** What u and the names of the squares in an expression stand for. */
+  private meanings(expr: Expr): Map<Expr, Expr> {
     const plain = new Map<Expr, Expr>([[this.u, this.point.distance]]);
-    for (const [name, { square }] of this.squares) plain.set(name, this.graph.substitute(square, plain));
+    for (const [name, { square }] of this.squaresIn(expr)) plain.set(name, this.graph.substitute(square, plain));
     return plain;
   }
 
-  private mentions(expr: Expr, name: Expr, seen = new Set<Expr>()): boolean {
-    if (expr === name) return true;
-    if (!this.moves(expr) || seen.has(expr)) return false;
-    seen.add(expr);
-    const square = this.squares.get(expr)?.square;
-    return (square ? [square] : expr.args).some((arg) => this.mentions(arg, name, seen));
+  /** The squares that an expression needs, each after those inside it. */
+  private squaresIn(expr: Expr, found = new Map<Expr, Square>()): Map<Expr, Square> {
+    for (const part of walk([expr], (part) => !part.varies)) {
+      const entry = this.squares.get(part);
+      if (entry && !found.has(part)) this.squaresIn(entry.square, found).set(part, entry);
+    }
+    return found;
   }
 
   /** A flat sum, without the terms that cancel but for the rounding of their weights. */
@@ -329,9 +330,7 @@ export class Expansion {
   private polynomial(polynomial: Polynomial, w: Expr): Expr {
     const { graph, squares } = this;
     const square = graph.power(w, 2);
-    const [name] = [...squares].find(([, other]) => other.square === square) ?? [
-      graph.name("expansion", squares.size + 1),
-    ];
+    const name = remember(this.names, square, () => graph.name("expansion", squares.size + 1));
     remember(squares, name, () => ({ square, polynomials: new Set() })).polynomials.add(polynomial);
     const [even, odd] = [0, 1].map((parity) =>
       graph.add(
@@ -378,6 +377,6 @@ export class Expansion {
     if (!isCall(call, "spline")) return new NoExpansion();
     const [key, , x] = call.args;
     const perWidth = graph.call("knotGap", key, graph.number(2), this.at(x));
-    return new NoExpansion(graph.substitute(graph.multiply(perWidth, graph.subtract(x, this.at(x))), this.meanings()));
+    return new NoExpansion(graph.substitute(graph.multiply(perWidth, graph.subtract(x, this.at(x))), this.meanings(x)));
   }
 }

@@ -84,10 +84,15 @@ export function zerosOf(graph: Graph, expr: Expr): Point[] {
   return solved.length > 0 ? solved : [zeroOf(graph, unit, 1)];
 }
 
-/** Points at which it might vanish besides: where a name or a function's argument in it is 0, or a name or that of a log is 1. */
+/**
+ * Points at which it might vanish besides: where a name or a function's argument in it is 0, where that of a log is 1,
+ * and in a formula without functions where a name is ±1.
+ */
 export function suspectsOf(graph: Graph, expr: Expr): Point[] {
-  return partsOf(expr).flatMap((part) => {
-    if (isUnknown(part)) return [0, 1, -1].map((value) => where(graph, part, graph.number(value)));
+  const parts = partsOf(expr);
+  const values = parts.every((part) => part.kind !== "call" || isUnknown(part)) ? [0, 1, -1] : [0];
+  return parts.flatMap((part) => {
+    if (isUnknown(part)) return values.map((value) => where(graph, part, graph.number(value)));
     if (isCall(part, "abs")) return zerosOf(graph, part);
     if (part.kind === "product")
       return factorsOf(part).flatMap(([base, exponent]) => (exponent % 1 && base.varies ? zeroOf(graph, base, 2) : []));

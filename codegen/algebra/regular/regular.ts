@@ -1,10 +1,11 @@
 // Formulas in forms that keep their digits, and the places where they lose them all the same.
 import { type Place, placesIn } from "../branches.js";
 import { primitives } from "../functions.js";
-import type { Expr, Graph } from "../graph.js";
+import { type Expr, type Factor, factorsOf, type Graph } from "../graph.js";
 import { describe } from "../notation.js";
+import { walk } from "../walk.js";
 import { LOST, Removable } from "./removable.js";
-import { Rescale } from "./rescale.js";
+import { HIGH_POWER, Rescale } from "./rescale.js";
 import { withSwitches } from "./switches.js";
 
 const AT_BRANCH_POINT =
@@ -12,7 +13,11 @@ const AT_BRANCH_POINT =
 const AT_ZERO_OVER_ZERO =
   "its digits cancel there. Write it in a form without the 0/0, such as sin(u)/u with u the distance from that place.";
 
+const isLowPower = ([base, exponent]: Factor): boolean =>
+  !base.varies || (Number.isInteger(exponent) && exponent > 0 && exponent <= HIGH_POWER);
+
 export class Regular {
+  private readonly polynomials = new Map<Expr, boolean>();
   private readonly removable: Removable;
   private readonly rescale: Rescale;
   private readonly switches: (expr: Expr) => Expr;
@@ -25,7 +30,7 @@ export class Regular {
 
   /** The same function, with no 0/0 that could be removed and no needless overflow. */
   formOf(expr: Expr): Expr {
-    return this.inRange(this.removable.rewrite(expr));
+    return this.isPolynomial(expr) ? expr : this.inRange(this.removable.rewrite(expr));
   }
 
   /** Where these results of `formOf`, or their derivatives, lose their digits. */
@@ -53,6 +58,16 @@ export class Regular {
       merged.set(when, { when, advice, gap: other ? graph.select(gap, graph.one, other) : gap });
     }
     return [...merged.values()];
+  }
+
+  /** Large models are often polynomials, which need no search. */
+  private isPolynomial(root: Expr): boolean {
+    const { polynomials } = this;
+    for (const part of walk([root], (expr) => polynomials.has(expr))) {
+      const isPlain = part.kind === "product" ? factorsOf(part).every(isLowPower) : part.kind !== "call";
+      polynomials.set(part, isPlain && part.args.every((arg) => polynomials.get(arg)));
+    }
+    return polynomials.get(root)!;
   }
 
   private inRange(expr: Expr): Expr {

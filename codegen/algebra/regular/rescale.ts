@@ -13,7 +13,7 @@ const LARGEST_EXPONENT = 40;
 /** Beyond e to this, a function that saturates has reached its limit to all digits, and its derivatives are nil. */
 const SATURATED = 100;
 /** Up to this power, the second derivative of a quotient stays in range for a base of up to a million. */
-const HIGH_POWER = 16;
+export const HIGH_POWER = 16;
 
 /** The ways in which a part may leave the range. */
 interface Range {
