@@ -8,13 +8,14 @@ export interface Builtin {
   readonly kind: "builtin";
   readonly name: string;
   readonly arity: readonly [least: number, most: number];
+  readonly usage?: string;
   readonly build: (graph: Graph, args: Expr[]) => Expr;
 }
 
-function builtinOf(name: string, { arity = [1, 1], expand }: FunctionRecord): Builtin {
+function builtinOf(name: string, { arity = [1, 1], usage, expand }: FunctionRecord): Builtin {
   const build: Builtin["build"] = (graph, args) =>
     expand?.(graph, ...args) ?? graph.call(name as FunctionName, ...args);
-  return { kind: "builtin", name, arity, build };
+  return { kind: "builtin", name, arity, usage, build };
 }
 
 export const euler = builtinOf("exp(1)", { arity: [0, 0], expand: (graph) => graph.number(Math.E) });
@@ -46,10 +47,13 @@ const sinc = (factor: number): Builtin =>
     expand: (graph, u) => graph.divide(graph.call("sin", graph.scale(factor, u)), graph.scale(factor, u)),
   });
 
-/** Libraries disagree on these names, so they are read only where the text shows the library. */
+/** Libraries disagree on these names, so they are read only where a prefix or a bracket shows the library. */
 const qualified: readonly (readonly [RegExp, Builtin])[] = [
   [/^(np|numpy|jnp|torch|Base|(\w+\.)?special)\.sinc$/, sinc(Math.PI)],
   [/^((sym|sympy|smp|mp|mpmath)\.sinc|Sinc\[)$/, sinc(1)],
+  [/^(np|numpy|jnp|torch)\.remainder$/, findBuiltin("mod")!],
+  [/^piecewise\($/, findBuiltin("if")!],
+  [/special\.jn$/, findBuiltin("besselj")!],
   [/special\.gammainc$/, findBuiltin("gammap")!],
   [/special\.j0$/, findBuiltin("besselj0")!],
   [/special\.j1$/, findBuiltin("besselj1")!],

@@ -29,7 +29,10 @@ export class Conditions {
 
   /** Comparisons such as 0 < x <= 1, joined by `and` and `or` in any of their spellings. */
   condition(): Tree {
-    return this.joined(or, () => this.joined(and, () => this.simple()));
+    this.cursor.conditions++;
+    const tree = this.joined(or, () => this.joined(and, () => this.simple()));
+    this.cursor.conditions--;
+    return tree;
   }
 
   /** SymPy's Piecewise((a, x < 0), (b, True)) and Mathematica's Piecewise[{{a, x < 0}}, b], after the name. */
@@ -41,7 +44,7 @@ export class Conditions {
       return cursor.enclosed(() => {
         const value = this.sum();
         if (!cursor.take(",")) cursor.refuse(cursor.peek(), "this piece has no condition", usage);
-        return cursor.peek().text === "True" && cursor.next() ? [value] : [value, this.condition()];
+        return /^true$/i.test(cursor.peek().text) && cursor.next() ? [value] : [value, this.condition()];
       });
     };
     const wolfram = cursor.at("[");

@@ -8,6 +8,8 @@ const closers = new Map(["()", "[]", "{}", "||"].map(([open, close]) => [open, c
 
 /** A place in a formula's tokens, and the brackets that are open there. */
 export class Cursor {
+  /** How many conditions enclose this place. */
+  conditions = 0;
   private readonly unread: Iterator<Token, void>;
   private readonly tokens: Token[] = [];
   private readonly open: Token[] = [];
@@ -58,10 +60,9 @@ export class Cursor {
     return this.at("([{√∛∑") || text === "\\frac" || (text === "|" && this.open.at(-1)?.text !== "|" && !this.atOr);
   }
 
-  /** Bars that open an absolute value have no space after them. */
+  /** In a condition, two bars after an operand mean "or". */
   private get atOr(): boolean {
-    const { start } = this.peek();
-    return /^\|\|\s/.test(this.source.text.slice(start, start + 3));
+    return this.conditions > 0 && this.source.text.startsWith("||", this.peek().start);
   }
 
   get atPower(): boolean {

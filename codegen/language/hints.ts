@@ -66,10 +66,15 @@ const ambiguous: readonly (readonly [RegExp, fix: string])[] = [
 ];
 
 const equivalents: readonly (readonly [RegExp, fix: string])[] = [
-  [/^(ceil|ceiling)$/i, "write -floor(-x)."],
   [/^round$/i, "write floor(x + 1/2)."],
-  [/^(piecewise|select|which|iif)$/i, "write if(a < b, x, y)."],
-  [/^(gammaincc|gammaq|GammaRegularized)$/i, "write 1 - gammap(a, x)."],
+  [/^(piecewise|select|which|iif|boole)$/i, "write if(a < b, x, y)."],
+  [/^(Θ|θ|theta)$/i, "if it is the step function, write heaviside(x). Otherwise add it to definitions."],
+  [/^dirac(_?delta)?$/i, 'a kick is an event with "set", such as { "when": "t = 1", "set": { "p": "p + 1" } }.'],
+  [/^(gammaincc|gammaq)$/i, "write 1 - gammap(a, x)."],
+  [/^GammaRegularized$/, "write gammap(a, x) for GammaRegularized[a, 0, x], and 1 - gammap(a, x) without the 0."],
+  [/^(lower|upper)gamma$/i, "gammap(a, x) is the lower function divided by Γ(a), and 1 - gammap(a, x) the upper."],
+  [/^J_?\d+$/, "write besselj(n, x)."],
+  [/^(softplus|log1pexp|logaddexp|logsumexp)$/i, "write it out, as in log(1 + exp(x)). That does not overflow."],
   [/^(expit|sigmoid|logistic|LogisticSigmoid)$/i, "write 1/(1 + exp(-x))."],
   [
     /^(interp1?d?|CubicSpline|spline|Interpolation)$/i,
@@ -114,10 +119,11 @@ export function unknownHint(name: string, names: Names<Meaning>, called: boolean
 
   const velocity = called && !name.endsWith("'") ? undefined : velocityHint(name, names);
   if (velocity) return [problem, isName(name) ? `${velocity} If it is a constant, ${declare}` : velocity];
+  if (/^not$/i.test(name)) return [problem, "turn the comparison round: not x > 0 is x <= 0."];
   if (called && vectorial.test(name)) {
     return [
       problem,
-      "formulas are scalar: write the components out, as in x1*y1 + x2*y2, or hypot(x1, x2) for a length.",
+      "formulas are scalar: write the components out, as in x1*y1 + x2*y2 or hypot(x1, x2), or over arrays as sum(x[i]*y[i], i = 1..N).",
     ];
   }
   const [, disagreement] = (called && ambiguous.find(([pattern]) => pattern.test(name))) || [];

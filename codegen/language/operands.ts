@@ -91,7 +91,7 @@ export class Operands {
       const choices = found.slice(0, 5).map(({ name }) => quote(name));
       this.cursor.refuse(token, `${quote(token.text)} is ambiguous`, `write ${choices.join(" or ")}.`);
     }
-    return found[0] ?? findBuiltin(token.text) ?? (this.cursor.at("[") ? findQualified(`${token.text}[`) : undefined);
+    return found[0] ?? findBuiltin(token.text) ?? findQualified(token.text + this.cursor.peek().text);
   }
 
   private named(token: Token): Tree {
@@ -151,7 +151,10 @@ export class Operands {
     if (args.length < least || args.length > most) {
       const wanted = `${least === most ? least : `${least} or ${most < Infinity ? most : "more"}`} argument${most > 1 ? "s" : ""}`;
       const fix = args.length > most ? "remove the rest. Decimals take a point, not a comma." : "add the rest.";
-      refuse(`${quote(token.text)} takes ${wanted}, not ${args.length}`, fix);
+      refuse(
+        `${quote(token.text)} takes ${wanted}, not ${args.length}`,
+        (callee.kind === "builtin" && callee.usage) || fix,
+      );
     }
     const base = this.call(token, callee, args);
     return exponent ? { kind: "power", base, exponent, ...cursor.since(token) } : base;

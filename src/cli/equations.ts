@@ -39,6 +39,7 @@ function motion({ shifts, rotations }: Pick<Flow, "shifts" | "rotations">): stri
 }
 
 function aboutVerlet(problem: Problem): string {
+  if (problem.forced) return "verlet does not apply: it cannot take forces or rates.";
   const halves = equationsOf(problem).halves() as Equations["halves"];
   if (!halves && problem.lagrangian) return "verlet needs a Lagrangian that is quadratic in the velocities.";
   if (!halves) return "verlet needs coordinates and momenta, which this model does not have.";

@@ -6,6 +6,7 @@ import { type Composite, periodic, type Primitive } from "./record.js";
 export const besselj: Primitive = {
   arity: [2, 2],
   spellings: ["jv", "cyl_bessel_j"],
+  usage: "write besselj(n, x), with the order first.",
   constantFirst: "the order of besselj",
   value: values.besselj,
   // Of the forms in DLMF 10.6, this one does not divide by x.

@@ -21,7 +21,8 @@ function withSeries(graph: Graph, a: number, m: Expr, closed: Expr): Expr {
   return graph.select(far, closed, graph.sum(terms), SEAM);
 }
 
-const shared: Pick<Primitive, "kinks" | "guards"> = {
+const shared: Pick<Primitive, "usage" | "kinks" | "guards"> = {
+  usage: 'only the complete integral is built in. Give an incomplete one by its values, under "tables".',
   // A step that began with the series must not carry it beyond its radius.
   kinks: (graph, m) => [beyondSeries(graph, m)],
   guards: (graph, m) => [graph.power(graph.subtract(graph.one, m), -1)],

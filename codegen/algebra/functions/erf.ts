@@ -5,6 +5,7 @@ import { activeNearZero, type Primitive } from "./record.js";
 /** erf and erfc differ only in the sign of their derivative (DLMF 7.2). */
 function errorFunction(value: Primitive["value"], sign: number): Primitive {
   return {
+    usage: "for the integral between two limits, write erf(b) - erf(a).",
     value,
     derivative: (graph, { args: [u] }) =>
       graph.scale((2 * sign) / Math.sqrt(Math.PI), graph.call("exp", graph.scale(-1, graph.power(u, 2)))),

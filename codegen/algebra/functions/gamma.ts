@@ -8,6 +8,7 @@ const LARGEST_POWER = 16;
 
 export const gammap: Primitive = {
   arity: [2, 2],
+  usage: "write gammap(a, x).",
   constantFirst: "the first argument of gammap",
   value: values.gammap,
   // x^(a − 1)·e^(−x)/Γ(a)

@@ -19,6 +19,7 @@ export const select: Primitive = {
 const conditional: Composite = {
   arity: [3, 3],
   spellings: ["where", "ifelse"],
+  usage: "write if(a < b, x, y).",
   expand: (graph, holds, then, otherwise) => graph.select(holds, then, otherwise),
 };
 export { conditional as if };
@@ -39,7 +40,14 @@ export const clip: Composite = {
   listing: "foreign",
   arity: [3, 3],
   spellings: ["clamp"],
+  usage: "write min(max(x, low), high).",
   expand: (graph, u, low, high) => extreme(graph, -1, [extreme(graph, 1, [u, low]), high]),
+};
+
+export const ramp: Composite = {
+  listing: "foreign",
+  spellings: ["relu"],
+  expand: (graph, u) => extreme(graph, 1, [u, graph.zero]),
 };
 
 export const abs: Primitive = {
@@ -95,6 +103,7 @@ function halfTurns(graph: Graph, u: Expr): Expr {
 }
 
 export const floor: Primitive = {
+  usage: "write floor(x), or a*floor(x/a) for a multiple of a.",
   value: Math.floor,
   derivative: (graph) => graph.zero,
   slopes: () => [0],
@@ -114,9 +123,16 @@ export const floor: Primitive = {
   guards: (graph, u) => periodic(graph, halfTurns(graph, u)),
 };
 
+export const ceil: Composite = {
+  listing: "foreign",
+  spellings: ["ceiling"],
+  expand: (graph, u) => graph.scale(-1, graph.call("floor", graph.scale(-1, u))),
+};
+
 /** a − b·floor(a/b), but exact, so that it never leaves its range. */
 export const mod: Primitive = {
   arity: [2, 2],
+  usage: "write mod(a, b). With an offset d, write d + mod(a - d, b).",
   value: remainder,
   range: (graph, _, b) =>
     b.varies ? {} : { least: graph.select(b, graph.zero, b), most: graph.select(b, b, graph.zero) },

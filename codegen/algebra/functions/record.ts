@@ -10,6 +10,8 @@ interface Notation {
   readonly arity?: readonly [least: number, most: number];
   /** Its other names, in any case of letters. */
   readonly spellings?: readonly string[];
+  /** What to write, for a call with too many or too few arguments. */
+  readonly usage?: string;
   /** A foreign function is read but never suggested. Only the compiler can write an internal one. */
   readonly listing?: "foreign" | "internal";
   /** What a formula's call stands for, if not just that call. */

@@ -294,8 +294,11 @@ export class Expansion {
     const args = parts.map((part) => this.join(part));
     const unknowns = args.flatMap((arg, i) => (numberIn(arg) === undefined ? [i] : []));
     const [index] = unknowns;
-    // A call that starts from a formula is expanded only if `quotient` needs that.
-    if (unknowns.length === 1 && this.startsAtNumber(args[index])) {
+    const rest = graph.rebuild(call, args);
+    const start = numberIn(this.at(rest)) ?? NaN;
+    // Its order or its parity may be in question. Otherwise it is expanded only if `quotient` needs that.
+    const isNeeded = this.point.radicand !== undefined || !(Math.abs(start) > ROUNDING);
+    if (isNeeded && unknowns.length === 1 && this.startsAtNumber(args[index])) {
       const frobenius = parts[index].order > 0 && primitives[call.callee].frobenius?.(numberIn(args[0])!);
       if (frobenius && frobenius.exponent > 0 && !Number.isInteger(frobenius.exponent)) {
         const { order, rest } = this.power([call.args[index], frobenius.exponent]);
@@ -305,7 +308,6 @@ export class Expansion {
       const expanded = this.expand((z) => graph.rebuild(call, args.with(index, z)), args[index]);
       if (expanded) return this.reduce(0, expanded);
     }
-    const rest = graph.rebuild(call, args);
     if (!Number.isFinite(numberIn(this.at(rest)) ?? 0)) throw new NoExpansion();
     return this.reduce(0, rest);
   }
