@@ -183,8 +183,11 @@ export class Crossings {
 
   /** The first offset in the stretch at which a gap has changed sides, as far as the time can resolve it. */
   private rootOf(gap: number): number {
-    const { from, to } = this;
-    if (this.previous[gap] * this.current[gap] > 0) return from;
+    const { to } = this;
+    // A gap that has just left its boundary may come back within one stretch, as a sawtooth does. Its old zero is no root.
+    const [side, middle] = [this.stepping.loop.gaps.sides[gap], (this.from + to) / 2];
+    const from = Math.abs(side) < 1 && this.valueAt(gap, middle) * side > 0 ? middle : this.from;
+    if (from === this.from && this.previous[gap] * this.current[gap] > 0) return from;
     const resolution = (Number.EPSILON * Math.abs(this.stepping.path.elapsed + from)) / 2;
     return findRoot((offset) => this.valueAt(gap, offset), from, to, resolution);
   }

@@ -118,11 +118,7 @@ describe.each([{ tolerance: 1e-14 }, { method: "dop853", tolerance: 1e-14 }, { s
   });
 
   test("they pass through a kick at a time that is a parameter", () => {
-    expectDifferences(
-      falling({ kick: { when: "t > sqrt(e)", set: { p: "p + q^2" } } }),
-      { until: 2, ...how },
-      parameters,
-    );
+    expectDifferences(falling({ kick: { when: "t > e", set: { p: "p + q^2" } } }), { until: 2, ...how }, parameters);
   });
 
   test("at a stop they are those of the state there", () => {
@@ -139,12 +135,14 @@ describe.each([{ tolerance: 1e-14 }, { method: "dop853", tolerance: 1e-14 }, { s
   });
 });
 
-test.each([["a kink of H", line("p^2/2 + k*abs(q - 0.1)", { q: 1 }, { parameters: { k: 1.3 } })]])(
-  "they pass through the jump in the force of %s",
-  (_, system) => {
-    expectDifferences(system, { from: 0.1, until: 5, tolerance: 1e-14 }, { k: 1.3, q: 1 }, 1e-7);
-  },
-);
+test.each([
+  ["a kink of H", line("p^2/2 + k*abs(q - 0.1)", { q: 1 }, { parameters: { k: 1.3 } })],
+  ["dry friction", line("(p^2 + q^2)/2", { q: 1, p: 0.2 }, { parameters: { k: 1.3 }, forces: { q: "-k*sign(p)/20" } })],
+  ["a square wave", line("p^2/2 + q^2/2 + if(mod(t, k) < k/2, q, -q)", { q: 1 }, { parameters: { k: 1.3 } })],
+  ["a staircase", line("p^2/2", { q: 1, p: 2 }, { parameters: { k: 1.3 }, forces: { q: "-floor(k*q)" } })],
+])("they pass through the jump in the force of %s", (_, system) => {
+  expectDifferences(system, { from: 0.1, until: 5, tolerance: 1e-14 }, { k: 1.3, q: 1 }, 1e-7);
+});
 
 describe("over arrays", () => {
   const chain = compile({
