@@ -77,6 +77,8 @@ function analyseAt(system: System, start: Start, period: number | undefined, whe
   const field = new ReducedField(system, start.parameters, keepsCasimirs);
   const search = nearestEquilibrium(field, start.state);
   const advice = adviceAt(system, { ...start, state: search.state });
+  // Off the leaf, the search may break what the motion keeps, such as the length of an axis. That finds nothing.
+  if (advice.length > 0 && !keepsCasimirs && adviceAt(system, start).length === 0) return pointOf();
   if (advice.length > 0) {
     const cause = adviceAt(system, start).length > 0 ? "" : ": the search for an equilibrium ends at a singularity";
     throw new InputError(`${system.name} cannot be analysed${where}${cause}. ${advice.join(" ")}`);

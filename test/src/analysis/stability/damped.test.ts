@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compile } from "../../../../codegen/index.js";
+import toy from "../../../../generated/levitron-toy/index.js";
 import { stability } from "../../../../src/analysis/index.js";
 import { line, spinning } from "../../../systems.js";
 import { expectClose } from "./helpers.js";
@@ -74,4 +75,8 @@ test("relaxation that changes the length of a spin leaves its sphere", () => {
 test("a centre that a nonlinear force drives outwards is not called stable", () => {
   const found = stability(line("(p^2 + q^2)/2", {}, { forces: { q: "p^3" } }));
   expect(found).toMatchObject({ verdict: "undecided", warnings: [expect.stringMatching(/no damping/)] });
+});
+
+test("a top that the air slows has no equilibrium near its start", () => {
+  expect(stability(toy).verdict).toBe("none");
 });
