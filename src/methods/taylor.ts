@@ -30,6 +30,8 @@ const EXTRA_ORDERS = 9;
 const HIGHEST_ORDER = 28;
 /** By how much the trial shrinks when the series overflows. */
 const RETREAT = 2 ** -16;
+/** After a step that is cut far short, the trial shrinks to this share, since the search for breaks needs their scale. */
+const LEAST_SHRINK = 1 / 4;
 /** A look inside a step avoids simple fractions of it, where a periodic pulse could hide. */
 const GOLDEN = 0.618034;
 /** A step that ends on a break is checked at this share of its length, on the near side. */
@@ -163,7 +165,7 @@ export function planTaylor(taylor: Taylor): void {
   path.verdict = overflowed ? REJECTED : tau > shortest ? ACCEPTED : STALLED;
   path.trial = overflowed ? RETREAT * trial : trial;
   // A step that was cut short is no reason to grow. Break after break, the trial would overflow.
-  path.nextTrial = smaller(reach, larger(1, FURTHEST * tau)) * trial;
+  path.nextTrial = smaller(reach, larger(LEAST_SHRINK, FURTHEST * tau)) * trial;
   path.kinked = kinked ? 1 : 0;
 }
 

@@ -52,6 +52,7 @@ function times(graph: Graph, a: Series, b: Series): Series {
 
 function raised(graph: Graph, u: Series, exponent: number): Series {
   if (exponent === 1) return u;
+  if (exponent > 1 && exponent % 2 === 0) return raised(graph, times(graph, u, u), exponent / 2);
   if (Number.isInteger(exponent) && exponent > 1) return times(graph, u, raised(graph, u, exponent - 1));
   // From u·y′ = exponent·y·u′.
   const y: Series = remembered((k) => {

@@ -60,6 +60,12 @@ test.each([
   ["a start under a root of the time", line("p^2/2 - q*sqrt(t)", { q: 1 }), 1, { q: 19 / 15, p: 2 / 3 }],
   ["a brief pulse from the start", line("p*if(t > 0, if(t > 1e-3, 0, 6e9*t*(1e-3 - t)), 0)", { q: 1 }), 9, { q: 2 }],
   ["a femtosecond's pulse from the start", line("p*if(t > 0, if(t > 1e-15, 0, 1e15), 0)", { q: 1 }), 1e-14, { q: 2 }],
+  [
+    "a bump in femtoseconds",
+    line("1e15*p*max(0, 1 - ((t/1e-15)^2 - 4)^2)", { q: 1 }),
+    9e-15,
+    { q: 1 + 8.8 * sqrt(3) - (20 * sqrt(5)) / 3 },
+  ],
   ["a high power of a kink", line("p*abs(sin(t))^3*sqrt(abs(sin(t)))^8"), 2 * PI, { q: 64 / 35 }],
   [
     "a wall beyond a near pass of the origin",

@@ -106,7 +106,7 @@ describe("a jump of H in a variable", () => {
     }
   });
 
-  test.each([{ method: "dop853" }, { step: 0.013 }])("is left to an event that acts there: %j", (how) => {
+  test.each([...adaptive, { step: 0.013 }])("is left to an event that acts there: %j", (how) => {
     const walled = (wall) =>
       line("p^2/2 + heaviside(q - 1)", { p: 1 }, { events: { wall: { when: "q > 1", ...wall } } });
     const run = simulate(walled({ set: { p: "-p" } }), { ...how, until: 3 });
