@@ -161,3 +161,17 @@ test("a sweep of two names is a heat map, with each run in its place", async () 
     });
   expect({ stopped: top, completed: bottom }).toEqual({ stopped: [230, 159, 0], completed: [43, 140, 196] });
 });
+
+test.each([
+  ["orbit three-body --period 2.75 --hold y,z", ["Path in 3D", "Floquet multipliers"]],
+  ["orbit fput --set N=4 --period 10", ["Floquet multipliers"]],
+  ["lyapunov lorenz --until 100 --count 3", ["Convergence", "Sizes"]],
+  ["sensitivity pendulum --until 1", ["Sizes of the derivatives"]],
+  [
+    "sweep duffing --vary gamma=0.2:0.5:8 --until 200 --events points.csv --columns lyapunov",
+    ["Poincaré section at “strobe”", "Bifurcation diagram at “strobe”", "Map of chaos"],
+  ],
+  ["sweep henon-heiles --vary y0=-0.4:0.7:8 --vary py0=0:0.4:8 --until 50 --columns lyapunov", ["Map of chaos"]],
+])("%s draws its figures", async (line, expected) => {
+  expect(await titles(await report(line))).toEqual(expect.arrayContaining(expected));
+});

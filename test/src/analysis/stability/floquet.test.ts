@@ -74,6 +74,7 @@ test.each([
   [mathieu, { period: -1 }, /positive/],
   [line("p^2/2 + q^2*(cos(t) + cos(sqrt(2)*t)/1000)"), { period: 2 * PI }, /does not have the period/],
   [line("p^2/2 + q^2*cos(w*t)", {}, { parameters: { w: 1 } }), { period: 2 * PI, vary: { w: [1, 2] } }, / at w = 1\.0/],
+  [line("p^2/2 + q^2*(1 + heaviside(t - 50))"), { period: 1 }, /does not have the period/],
   [line("p^2/2 + q^2"), { period: 1 }, /does not depend on the time/],
 ])("wrong period %# is refused", (system, options, message) => {
   expect(() => stability(system, options)).toThrow(message);
