@@ -19,6 +19,8 @@ import { type How, isCompiled, Stepping } from "./stepping.js";
 
 /** WebAssembly is optimised only between calls, so a call takes at most so many steps. */
 export const MOST_STEPS = 256;
+/** A first step that is longer than so many times the span says nothing of the units. Below that, the span has no effect. */
+const MOST_SPANS = 2 ** 24;
 
 export class Integrator {
   readonly stepping: Stepping;
@@ -118,7 +120,7 @@ export class Integrator {
       while (path.verdict === REJECTED);
     // In free flight, the first step is as long as the first guess allows, whatever the units.
     const planned = loop.adaptive && path.verdict === ACCEPTED ? Math.abs(path.h) : path.trial;
-    const first = Math.min(planned, Math.abs(goal - path.from));
+    const first = Math.min(planned, MOST_SPANS * Math.abs(goal - path.from));
     this.guarded(() => this.events.begin(log, ULPS * Number.EPSILON * Math.max(Math.abs(path.from), first)));
   }
 

@@ -137,7 +137,8 @@ export class Simulation {
     for (const limit = integrator.effort + budget; !this.over && integrator.effort < limit;) {
       const sampling = this.taken < schedule.count;
       const t = this.nextTime();
-      if (t === until && this.beforeEnd && !this.isEnding) {
+      // A time within a fixed step of the end may lie in the short last one.
+      if (this.beforeEnd && !this.isEnding && Math.abs(until - t) <= (this.options.step ?? 0)) {
         if (!integrator.advanceNear(t, limit - integrator.effort)) break;
         this.beforeEnd();
         this.isEnding = true;

@@ -101,7 +101,8 @@ export class Checkpoint {
     if (changed.length > 0) refuse(`with other options (${changed.map((name) => `--${name}`).join(", ")})`);
     const { t, begun } = stored.simulation.snapshot.log;
     const direction = stored.simulation.snapshot.path.direction as number;
-    if (begun && identity.until !== stored.until && direction * (identity.until - t) <= 0)
+    const isEarlier = direction * (identity.until - stored.until) < 0;
+    if (begun && isEarlier && direction * (identity.until - t) <= (simulation.options.step ?? 0))
       refuse(`that is at t = ${brief(t, 9)} already, so it cannot end at ${identity.until}`);
     checkFiles(this.wanted, stored.outputs, `Put it back. ${fix}`);
     simulation.load(stored.simulation);

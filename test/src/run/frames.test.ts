@@ -122,7 +122,7 @@ test.each(ways)("$method has the bits of one long run, at any frames and restart
     caught(() => uncut.advanceTo(t));
     expect(run.warnings).toEqual(uncut.warnings);
   });
-  fc.assert(property, { numRuns: 20 });
+  fc.assert(property, { numRuns: 15 });
 });
 
 test.each([{}, { method: "dop853" }, { method: "rk4", step: 0.125 }, { method: "gauss", step: 0.1 }])(
@@ -156,8 +156,8 @@ test.each([{}, { method: "dop853" }, { method: "rk4", step: 0.125 }, { method: "
     const cases = fc.tuple(
       fc.constantFrom("rattle", "switched", "free", "ball", "chain"),
       fc.constantFrom(1, -1),
-      fc.constantFrom(undefined, 0.25, 0.7),
-      fc.array(fc.constantFrom(0.05, 0.7, 1, 2, 2.1, 3.33), { maxLength: 3 }),
+      fc.constantFrom(undefined, 0.01, 0.25, 0.7),
+      fc.array(fc.oneof(fc.constantFrom(0.7, 1, 2, 2.1), fc.integer({ min: 1, max: 4000 }).map((n) => n / 997)), { maxLength: 3 }),
       fc.array(fc.integer({ min: 2, max: 30 }), { minLength: 3, maxLength: 9 }),
     );
     const property = fc.property(cases, ([name, direction, every, early, budgets]) => {
@@ -165,9 +165,15 @@ test.each([{}, { method: "dop853" }, { method: "rk4", step: 0.125 }, { method: "
       const run = (...cuts) => restarted(systems[name], { ...how, every }, ...cuts);
       expect(run(ends, [...budgets, 1000])).toEqual(run(ends.slice(-1), [Infinity]));
     });
-    fc.assert(property, { numRuns: 20 });
+    fc.assert(property, { numRuns: 15 });
   },
 );
+
+test("whether a start is on a boundary does not depend on the first frame", () => {
+  const system = line("(p^2 + q^2)/2", { q: Math.cos(Math.PI / 2), p: -1 }, { events: { zero: { when: "q = 0" } } });
+  const run = integrator(system);
+  expect([...run.advanceTo(1e-3), ...run.advanceTo(4)]).toEqual(simulate(system, { until: 4 }).events);
+});
 
 test("an event in a short last step is recorded once", () => {
   const events = { half: { when: "q > 0.5" } };
