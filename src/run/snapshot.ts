@@ -7,6 +7,7 @@ import { checksumOf } from "../text/sealed.js";
 import type { Balance } from "./energy.js";
 import type { Gaps } from "./gaps.js";
 import type { Integrator } from "./integrator.js";
+import type { Branches } from "./jumps.js";
 import { type Log, newLog } from "./log.js";
 import type { Loop } from "./loop.js";
 
@@ -33,6 +34,7 @@ const lasting = {
     ...{ initial: true, impulses: true, drift: true, error: true, size: true, lowest: true, highest: true },
     ...{ values: false, work: false, stride: false, due: false },
   } satisfies Lasting<Balance>,
+  branches: { resumes: true, watched: false, value: false } satisfies Lasting<Branches>,
   loop: {
     ...{ review: true, kinks: true },
     ...{ adaptive: false, follows: false, inside: false, target: false, halted: false },
@@ -49,7 +51,13 @@ export interface Snapshot extends Readonly<Records> {
 }
 
 function recordsOf({ stepping: { loop } }: Integrator): Records {
-  return { path: loop.path, gaps: loop.gaps, balance: loop.balance, loop } as unknown as Records;
+  return {
+    path: loop.path,
+    gaps: loop.gaps,
+    balance: loop.balance,
+    branches: loop.branches,
+    loop,
+  } as unknown as Records;
 }
 
 /** It shares its arrays and its log with the run, so copy it before the run goes on. */

@@ -157,7 +157,13 @@ test.each([{}, { method: "dop853" }, { method: "rk4", step: 0.125 }, { method: "
       fc.constantFrom("rattle", "switched", "free", "ball", "chain"),
       fc.constantFrom(1, -1),
       fc.constantFrom(undefined, 0.01, 0.25, 0.7),
-      fc.array(fc.oneof(fc.constantFrom(0.7, 1, 2, 2.1), fc.integer({ min: 1, max: 4000 }).map((n) => n / 997)), { maxLength: 3 }),
+      fc.array(
+        fc.oneof(
+          fc.constantFrom(0.7, 1, 2, 2.1),
+          fc.integer({ min: 1, max: 4000 }).map((n) => n / 997),
+        ),
+        { maxLength: 3 },
+      ),
       fc.array(fc.integer({ min: 2, max: 30 }), { minLength: 3, maxLength: 9 }),
     );
     const property = fc.property(cases, ([name, direction, every, early, budgets]) => {

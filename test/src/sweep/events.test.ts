@@ -1,4 +1,13 @@
-import { appendFileSync, existsSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compile } from "../../../dist/codegen/index.js";
@@ -99,6 +108,18 @@ test("the bytes are the same for any workers, and after any files are cut short"
     expect(texts(at)).toEqual(texts(whole));
   });
   await fc.assert(property, { numRuns: 5 });
+});
+
+test("a sweep in format 2 keeps its rows and events, and is completed", async () => {
+  const at = scratch();
+  cpSync("test/src/sweep/fixtures/version-2", at(), { recursive: true });
+  const kept = textOf(at("points.csv")).split("\n3,")[0];
+  truncateSync(at("points.csv"), kept.length + 9);
+  const stored = compile({ name: "spring", ...JSON.parse(textOf(at("spring.json"))) });
+  const vary = { omega: { from: 1, to: 4, count: 4 } };
+  expect(await sweep(stored, { ...into(at), vary, until: 5, columns: ["energy"] })).toMatchObject({ completed: 4 });
+  expect(textOf(at("points.csv")).startsWith(kept)).toBe(true);
+  expect(rowsOf(at("points.csv")).map(({ run }) => run)).toEqual([1, 2, 3, 3, 4, 4, 4]);
 });
 
 test("files that are not as the sweep left them are refused and kept", async () => {
