@@ -3,6 +3,7 @@ import { saveOutput } from "../files/write.js";
 import { readToy, type ToyText } from "../levitron/tune/toy.js";
 import { table } from "../text/table.js";
 import { examples } from "./help.js";
+import { parseNumber } from "./numbers.js";
 import { checkOutput } from "./output.js";
 import { printJson, warn } from "./print.js";
 import { commandLine } from "./shell.js";
@@ -16,6 +17,9 @@ interface Flags extends ToyText {
 const nothing = Object.fromEntries(
   ["aim", "height", "mass", "spin", "slope", "temperature", "flightTime", "parameters"].map((key) => [key, null]),
 );
+
+/** A number may be a constant formula, as in any flag. A builder may also write a decimal comma. */
+const constant = (flag: string) => (text: string) => `${parseNumber(text.replace(/^([^(,]*),/, "$1."), flag)}`;
 
 async function run({ out, json, ...text }: Flags): Promise<void> {
   const toy = readToy(text);
@@ -43,13 +47,17 @@ export function registerTune(program: Command): void {
     .option("--base-material <name>", material)
     .option("--top-material <name>", "the same for the top")
     .option("--square", "the base is a square with a round hole, and its first size is its side")
-    .option("--temperature <°C>", "of both magnets (20)")
+    .option("--temperature <°C>", "of both magnets (20)", constant("--temperature"))
     .option("--out <file>", "save a page with the weights and spins that fly (.html)")
     .option("--json", "print the result as JSON, in SI units")
     .optionsGroup("Measured values of the top, in place of estimates:")
-    .option("--moment <A·m²>", "its magnetic moment at 20 °C")
-    .option("--axial-inertia <kg·m²>", "its inertia about its axis, with its washers")
-    .option("--transverse-inertia <kg·m²>", "its inertia across its axis, through its centre of mass")
+    .option("--moment <A·m²>", "its magnetic moment at 20 °C", constant("--moment"))
+    .option("--axial-inertia <kg·m²>", "its inertia about its axis, with its washers", constant("--axial-inertia"))
+    .option(
+      "--transverse-inertia <kg·m²>",
+      "its inertia across its axis, through its centre of mass",
+      constant("--transverse-inertia"),
+    )
     .addHelpText(
       "after",
       examples(

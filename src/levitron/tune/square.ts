@@ -10,8 +10,9 @@ export function squareBase(): System {
   return compile(
     magnetTop({
       definitions: {
-        // The potential on the axis of the poles on one face, for a remanence of 2.
-        "face(s, h)": "(4*s*asinh(s/hypot(s, h)) - 2*h*atan(s^2/(h*hypot(s, s, h))))/pi",
+        // The potential on the axis of the poles on one face, for a remanence of 2. With atan of a quotient, the
+        // compiler would add a second form for h = 0, and its derivatives would take ten times as long.
+        "face(s, h)": "(4*s*asinh(s/hypot(s, h)) - 2*h*atan2(s^2, h*hypot(s, s, h)))/pi",
         plate: "face(outerRadius, z) - face(outerRadius, z + thickness)",
       },
       axisPotential: `${remanence}/2*(plate - ${cylinder("innerRadius")})`,

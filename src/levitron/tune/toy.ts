@@ -52,6 +52,8 @@ const materials: Readonly<Record<string, Material>> = {
 const [STRONGEST_FERRITE, STRONGEST] = [0.5, 1.6];
 /** In °C: where a loss in proportion to the warming is a fair rule. */
 export const TEMPERATURES = [-40, 80] as const;
+/** In millimetres. */
+const LARGEST = 10_000;
 
 const examples = { base: "100x45x20", top: "28x10x5" } as const;
 type Part = keyof typeof examples;
@@ -87,6 +89,7 @@ function sizesOf(part: Part, text = ""): number[] {
   }
   if (width < 1)
     refuse(`${said}, which looks like metres. Give millimetres: ${written(sizes.map((size) => 1000 * size))}.`);
+  if (Math.max(...sizes) > LARGEST) refuse(`${said}, which is larger than any magnet. ${form}`);
   return sizes;
 }
 

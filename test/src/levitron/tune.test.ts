@@ -155,6 +155,7 @@ test.each([
   [{ base: "100x100x20" }, /leaves no magnet.*--square/],
   [{ base: "100x20" }, /no hole, that is 100x0x20/],
   [{ base: "100x45x0" }, /no magnet/],
+  [{ base: "1e300x45x20" }, /larger than any magnet/],
   [{ top: "28x-10x5" }, /no magnet/],
   [{ top: "4in" }, /in millimetres, such as 28x10x5/],
   [{ top: undefined }, /size of the top is missing/],
@@ -178,7 +179,7 @@ test("sizes are read as sellers write them", () => {
 
 test("the command prints JSON in SI units and saves a page", () => {
   const { precess, read } = project();
-  const { status, stdout } = precess("tune --base 100x45x20 --top 28x10x5 --temperature 30 --json --out toy.html");
+  const { status, stdout } = precess("tune --base 100x45x20 --top 28x10x5 --temperature 60/2 --json --out toy.html");
   const { aim, mass, spin, temperature, flightTime, parameters } = JSON.parse(stdout);
   expect([status, mass[1]]).toEqual([0, ...near([(0.0211335 * 0.81225 * 0.98 ** 2) / 0.81], 1e-5)]);
   expect(temperature[0] < 30 && temperature[1] > 30).toBe(true);
