@@ -163,19 +163,21 @@ export class Expansion {
   splice(original: Expr, written: Expr, near: Expr): Expr {
     const { graph } = this;
     const { unknown, distance, value } = this.point;
-    const used = this.squaresIn(near);
-    const plain = this.meanings(near);
-    const terms: Term[] = [[-1, graph.one]];
-    const conditions = new Set<Expr>();
-    for (const [name, { square, polynomials }] of used) {
-      terms.push([4, graph.substitute(this.departure(square), plain)]);
+    const beyond = (shares: Expr[]): Expr => graph.add([...shares, graph.number(-1)]);
+    const meanings = new Map<Expr, Expr>([[this.u, distance]]);
+    const [shares, conditions] = [[] as Expr[], new Set<Expr>()];
+    for (const [name, { square, polynomials }] of this.squaresIn(near)) {
       const radius = Math.min(...[...polynomials].map(({ radius = Infinity }) => radius));
-      terms.push([radius ** -2, plain.get(name)!]);
+      const weights = [graph.number(radius ** -2)];
       for (const polynomial of [...polynomials].filter(({ radius }) => !radius)) {
         const [weight, finite] = convergence(graph, polynomial);
-        terms.push([1, graph.multiply(weight, plain.get(name)!)]);
+        weights.push(weight);
         conditions.add(finite);
       }
+      const share = graph.add([graph.multiply(graph.add(weights), square), this.departure(square)]);
+      shares.push(graph.substitute(share, meanings));
+      // Beyond its radius a polynomial is of no use, and must not overflow.
+      meanings.set(name, graph.select(beyond(shares.slice(-1)), graph.zero, graph.substitute(square, meanings), SEAM));
     }
     for (const part of walk([original])) if (this.assumptions.has(part)) conditions.add(this.assumptions.get(part)!);
     if (!unknown.varies) {
@@ -183,12 +185,8 @@ export class Expansion {
       const reach = graph.scale(WIDEST_FOR_PARAMETER, graph.add([graph.one, graph.call("abs", value)]));
       conditions.add(graph.subtract(reach, graph.call("abs", distance)));
     }
-    const far = [...conditions].reduce((rest, holds) => graph.select(holds, rest, graph.one, SEAM), graph.sum(terms));
-    const small = new Map<Expr, Expr>([[this.u, distance]]);
-    for (const [name, { square }] of used) {
-      small.set(name, graph.select(far, graph.zero, graph.substitute(square, small), SEAM));
-    }
-    return graph.select(far, written, graph.substitute(near, small), SEAM);
+    const far = [...conditions].reduce((rest, holds) => graph.select(holds, rest, graph.one, SEAM), beyond(shares));
+    return graph.select(far, written, graph.substitute(near, meanings), SEAM);
   }
 
   /** Whether an expression in u has only even powers of it. */
@@ -214,7 +212,7 @@ export class Expansion {
 
   /**
    * An argument such as u·(u − 1) is small at its other zeros too, where this point's form does not serve. So this gives
-   * the square of the relative change of its other factors.
+   * a value that reaches 1 where its other factors have changed by half.
    */
   private departure(square: Expr): Expr {
     const { graph, u } = this;
@@ -222,14 +220,7 @@ export class Expansion {
       .filter(([base, exponent]) => base !== u && exponent > 0 && this.moves(base) && this.squaresIn(base).size === 0)
       .filter(([base]) => !this.at(base).varies)
       .map(([base]) => graph.power(graph.subtract(graph.divide(base, this.at(base)), graph.one), 2));
-    return graph.add(changes);
-  }
-
-  /** What u and the names of the squares in an expression stand for. */
-  private meanings(expr: Expr): Map<Expr, Expr> {
-    const plain = new Map<Expr, Expr>([[this.u, this.point.distance]]);
-    for (const [name, { square }] of this.squaresIn(expr)) plain.set(name, this.graph.substitute(square, plain));
-    return plain;
+    return graph.scale(4, graph.add(changes));
   }
 
   /** The squares that an expression needs, each after those inside it. */
@@ -379,6 +370,7 @@ export class Expansion {
     if (!isCall(call, "spline")) return new NoExpansion();
     const [key, , x] = call.args;
     const perWidth = graph.call("knotGap", key, graph.number(2), this.at(x));
-    return new NoExpansion(graph.substitute(graph.multiply(perWidth, graph.subtract(x, this.at(x))), this.meanings(x)));
+    const change = graph.multiply(perWidth, this.at(this.quotient(x)), this.point.distance);
+    return new NoExpansion(change === graph.zero ? undefined : change);
   }
 }

@@ -144,7 +144,8 @@ export class Rescale {
   private rangeOfPower([base, exponent]: Power): Range {
     const [range, value] = [this.rangeOf(base), numberIn(exponent)];
     if (!leaves(range)) {
-      const isBounded = isCall(base, "sin") || isCall(base, "cos") || isCall(base, "tanh");
+      // A seam under a high power is the argument of a Taylor polynomial.
+      const isBounded = isSeam(base) || isCall(base, "sin") || isCall(base, "cos") || isCall(base, "tanh");
       return { ...SAFE, overflows: base.varies && !isBounded && !(value! <= HIGH_POWER) };
     }
     if (value === undefined) return { overflows: true, underflows: true };

@@ -25,8 +25,8 @@ const MOST_TERMS = 42;
 const FORMULA_TERMS = 15;
 /** A term this much smaller than the first is left out. The margin below round-off is for cancellation and derivatives. */
 const NEGLIGIBLE = 2 ** -62;
-/** Keeps a division by terms that are all 0 finite. */
-const TINY = 1e-250;
+/** Coefficients that have underflowed count as this, so that they promise no vast radius. */
+const TINY = 1e-300;
 
 function remembered(coefficient: Series): Series {
   const known: Expr[] = [];
@@ -119,10 +119,13 @@ export function truncate(series: Series, widest: number): Polynomial | undefined
  */
 export function convergence(graph: Graph, { coefficients }: Polynomial): [weight: Expr, finite: Expr] {
   const last = coefficients.length - 2;
-  const [head, tail] = [1, last].map((k) => graph.add(coefficients.slice(k, k + 2).map((c) => graph.power(c, 2))));
-  const [root, small] = [1 / (last - 1), graph.scale(Number.EPSILON ** 2, graph.add([head, graph.number(TINY)]))];
-  return [
-    graph.multiply(graph.power(tail, root), graph.power(small, -root)),
-    graph.power(graph.add([graph.one, tail]), -1),
-  ];
+  // Squares leave the range sooner, but absolute values that vary would end steps.
+  const power = coefficients.some(({ varies }) => varies) ? 2 : 1;
+  const [head, tail] = [1, last].map((k) => {
+    const sizes = coefficients.slice(k, k + 2).map((c) => graph.power(graph.call("abs", c), power));
+    return graph.add([...sizes, graph.number(TINY)]);
+  });
+  const root = 2 / (power * (last - 1));
+  const ratio = graph.multiply(graph.power(tail, root), graph.power(head, -root));
+  return [graph.scale(Number.EPSILON ** (-2 / (last - 1)), ratio), graph.power(graph.add([graph.one, tail]), -1)];
 }
