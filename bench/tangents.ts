@@ -19,6 +19,7 @@ import { startOf } from "../src/run/start.js";
 import { createExponents } from "../src/sweep/exponents.js";
 import { createRunner, sweptSystem } from "../src/sweep/runner.js";
 import type { System } from "../src/system.js";
+import { brief } from "../src/text/numbers.js";
 import { table } from "../src/text/table.js";
 import { bestInTurns, bestTime } from "./measure.js";
 
@@ -47,7 +48,7 @@ async function costs(system: System, options: Options): Promise<string[]> {
   ];
   const [run, tangent, batch, tangents] = await bestInTurns(tasks.map((task) => () => bestTime(task, 0.05)));
   const ratios = [tangent / run, ...(batch ? [tangents / batch, (BATCH * tangent) / tangents] : [])];
-  return [system.name, resolved.method, (1000 * run).toPrecision(2), ...ratios.map((ratio) => ratio.toFixed(1))];
+  return [system.name, resolved.method, brief(1000 * run, 2), ...ratios.map((ratio) => ratio.toFixed(1))];
 }
 
 async function mapSeconds(flags: string): Promise<number> {
@@ -72,7 +73,7 @@ export async function run(): Promise<void> {
   console.log(table(rows, "llrrrr"));
 
   const maps = [["\n200 × 200 starts of henon-heiles to t = 1000", "s"]];
-  for (const flags of ["", "--columns lyapunov", "--columns lyapunov --step 0.2"])
-    maps.push([flags || "plain", (await mapSeconds(flags)).toFixed(1)]);
+  for (const flags of ["--columns lyapunov", "--columns lyapunov --step 0.25"])
+    maps.push([flags, (await mapSeconds(flags)).toFixed(1)]);
   console.log(table(maps, "lr"));
 }
