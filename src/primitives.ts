@@ -6,6 +6,9 @@ export type Index = number;
 /** The counter of a loop whose rounds are independent, so that vectors can take several at once. */
 export type Parallel = number;
 
+/** The same for a long loop that takes most of a run's time, and is worth the longer code of several vectors a round. */
+export type Unrolled = number;
+
 /** A program that is bound to its record. */
 export type Action = () => void;
 

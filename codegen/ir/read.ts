@@ -14,6 +14,7 @@ const TYPES: Readonly<Record<string, Type>> = {
   boolean: "mask",
   Index: "index",
   Parallel: "index",
+  Unrolled: "index",
   Float64Array: "array",
 };
 const PRIMITIVES = ["Math.abs", "Math.sqrt", "Math.floor", "larger", "smaller", "twoTo", "exponentOf"];
@@ -179,7 +180,7 @@ class Reader {
       relation,
       to,
       step,
-      parallel: type?.getText() === "Parallel" ? vectors : 0,
+      parallel: { Parallel: vectors, Unrolled: NESTED_VECTORS }[type?.getText() ?? ""] ?? 0,
       body,
     };
   }

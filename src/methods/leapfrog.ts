@@ -1,10 +1,10 @@
 // Velocity Verlet for a separable H, as programs. The force at the end of a step is that at the start of the next, so
 // it is kept with the point at which it was found. That changes no bit, and a step from elsewhere just finds it anew.
 import type { Engine } from "../engine/engine.js";
-import { type Index, larger, type Parallel, some } from "../primitives.js";
+import { type Index, larger, type Parallel, some, type Unrolled } from "../primitives.js";
 import type { Kernel, System } from "../system.js";
 import type { Stepper } from "./method.js";
-import { endOfSteps, type Path } from "./path.js";
+import { endOfSteps, MANY_ENTRIES, type Path } from "./path.js";
 
 interface Leapfrog {
   readonly path: Path;
@@ -14,6 +14,8 @@ interface Leapfrog {
   readonly middle: Index;
   /** 1 if the force depends on the time. */
   readonly driven: Index;
+  /** The momenta before this place are added up without compensation. */
+  readonly plainUpTo: Index;
   readonly point: Float64Array;
   readonly rates: Float64Array;
 }
@@ -34,6 +36,7 @@ export function stepLeapfrog(method: Leapfrog): void {
   const { state, carry, increment, h, time, size } = path;
   const half = h / 2;
   findForces(method);
+  for (let i: Parallel = middle; i < method.plainUpTo; i++) carry[i] = 0;
   for (let i: Parallel = middle; i < size; i++) {
     const kick = half * rates[i];
     increment[i] = kick;
@@ -54,7 +57,8 @@ export function stepLeapfrog(method: Leapfrog): void {
 
 /**
  * For an autonomous system whose velocities are multiples of their momenta.
- * One pass ends a step and takes the next one's kick and drift.
+ * Only the coordinates have compensated sums: those of the momenta would cost time, to save far less
+ * than a method of order 2 loses anyway.
  * @program
  */
 export function burstLeapfrog(method: Leapfrog, count: Index): void {
@@ -72,26 +76,26 @@ export function burstLeapfrog(method: Leapfrog, count: Index): void {
     next[i] = q;
     nextCarry[i] = drift - (q - state[i]);
     next[middle + i] = p;
-    nextCarry[middle + i] = carry[middle + i];
+    nextCarry[middle + i] = 0;
   }
   // The forces at the two ends of a step.
   let before = rates;
   let after = path.increment;
   for (let step: Index = 1; step < count; step++) {
     method.force(next, after);
-    for (let i: Parallel = 0; i < middle; i++) {
-      const k: Index = middle + i;
-      const kick = half * after[k];
-      const oldP = next[k];
-      const oldQ = next[i];
-      const kicks = half * before[k] + kick + nextCarry[k];
-      const p = oldP + kicks;
-      const drift = h * (rates[i] * (p + kick)) + nextCarry[i];
-      const q = oldQ + drift;
-      next[k] = p;
-      nextCarry[k] = kicks - (p - oldP);
+    // One loop would wait on its long chain of operations. The first leaves the kicked momenta in `before`.
+    for (let i: Unrolled = middle; i < time; i++) {
+      const kick = half * after[i];
+      const p = next[i] + (half * before[i] + kick);
+      next[i] = p;
+      before[i] = p + kick;
+    }
+    for (let i: Unrolled = 0; i < middle; i++) {
+      const old = next[i];
+      const drift = h * (rates[i] * before[middle + i]) + nextCarry[i];
+      const q = old + drift;
       next[i] = q;
-      nextCarry[i] = drift - (q - oldQ);
+      nextCarry[i] = drift - (q - old);
     }
     const spare = before;
     before = after;
@@ -100,10 +104,7 @@ export function burstLeapfrog(method: Leapfrog, count: Index): void {
   method.force(next, after);
   for (let i: Parallel = 0; i < middle; i++) {
     const k: Index = middle + i;
-    const kicks = half * before[k] + half * after[k] + nextCarry[k];
-    const p = next[k] + kicks;
-    nextCarry[k] = kicks - (p - next[k]);
-    next[k] = p;
+    next[k] += half * before[k] + half * after[k];
     rates[k] = after[k];
     point[i] = next[i];
   }
@@ -111,6 +112,7 @@ export function burstLeapfrog(method: Leapfrog, count: Index): void {
 
 export function leapfrog(engine: Engine, path: Path, { equations, autonomous }: System): Stepper {
   const { velocity, force } = equations.halves!;
+  const bursts = velocity.diagonal && autonomous && path.time > MANY_ENTRIES;
   const record = engine.record<Leapfrog>({
     path,
     velocity: engine.kernel(velocity.rates),
@@ -118,9 +120,10 @@ export function leapfrog(engine: Engine, path: Path, { equations, autonomous }: 
     point: engine.scratch(path.size).fill(NaN),
     rates: engine.scratch(path.size),
     middle: path.time / 2,
+    plainUpTo: bursts ? path.time : 0,
     driven: Number(!autonomous),
   });
   const step = engine.program({ stepLeapfrog }, record);
-  const burst = velocity.diagonal && autonomous ? engine.program({ burstLeapfrog }, record) : undefined;
+  const burst = bursts ? engine.program({ burstLeapfrog }, record) : undefined;
   return { step, burst, forget: () => record.point.fill(NaN) };
 }

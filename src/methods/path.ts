@@ -77,6 +77,9 @@ export function newPath(engine: Engine, { equations: { size }, variables }: Syst
   });
 }
 
+/** With more variables than this in arrays, a fixed step is mostly passes over memory, and each of them counts. */
+export const MANY_ENTRIES = 256;
+
 /** The least size that still has all its digits after being multiplied by a tolerance. */
 export const SMALLEST = 1e-280;
 /** Below this, a variable that started at 0 has no scale of its own yet, as ahead of a wave in a chain. */

@@ -1,13 +1,13 @@
 // The energy's account: H − H(start) − work done should stay 0.
 import type { Engine } from "../engine/engine.js";
-import { ACCEPTED, ENERGY_NOT_FINITE, type Path } from "../methods/path.js";
+import { ACCEPTED, ENERGY_NOT_FINITE, MANY_ENTRIES, type Path } from "../methods/path.js";
 import { type Index, larger, type Parallel, smaller, some } from "../primitives.js";
 import type { Kernel, System } from "../system.js";
 
 /** A run with a fixed step looks at the energy after every step up to this one, then after each multiple, and at its end. */
 export const ENERGY_STRIDE = 7;
-/** Over so many entries of arrays, a look costs several steps, and the errors of many bodies average out. */
-const [MANY_ENTRIES, STRIDE_OF_MANY] = [256, 61];
+/** Over many entries of arrays, a look costs several steps, and the errors of many bodies average out. */
+const STRIDE_OF_MANY = 127;
 
 /** The entries of the energy's kernel. */
 export const TOTAL = 0;

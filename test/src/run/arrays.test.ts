@@ -20,12 +20,12 @@ test.each(cases as any[])("$name", ({ model, options, call, expect: expected }) 
 });
 
 describe("verlet's bursts", () => {
-  const options = { method: "verlet", step: 0.01, until: 3 } as const;
-  const masses = [1, 2, 0.5, 3, 1.5];
+  const options = { method: "verlet", step: 0.01, until: 4 } as const;
+  const masses = range(51).map((i) => (2 + Math.sin(i)) / 100);
 
   test.each([
     [fput, { N: 301, beta: 1 }],
-    [nBody, { N: 5, m: masses, softening: 0.1 }],
+    [nBody, { N: 51, m: masses, softening: 0.1 }],
   ] as any[])("have the bits of single steps", (system, parameters) => {
     const [quiet, watched] = [undefined, 0.01].map((every) => simulate(system, { ...options, parameters, every }));
     expect(quiet.state).toEqual(watched.state);
@@ -35,7 +35,7 @@ describe("verlet's bursts", () => {
   test("end at the last good step if the state blows up", () => {
     const failure = (every) => {
       try {
-        simulate(fput, { ...options, until: 100, every, parameters: { amplitude: 100 } });
+        simulate(fput, { ...options, until: 100, every, parameters: { N: 200, amplitude: 1000 } });
       } catch (error) {
         return [error.message, error.run.t, error.run.state];
       }
