@@ -1,10 +1,10 @@
 // Each model here is also written out as scalars, by the text alone, and the two must move alike.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { compile } from "../../../codegen/index.js";
-import { sized } from "../../../src/arrays/sized.js";
-import { simulate } from "../../../src/index.js";
-import { derivativesAt, gap, range } from "../../systems.js";
+import { compile } from "../../codegen/index.js";
+import { sized } from "../../src/arrays/sized.js";
+import { simulate } from "../../src/index.js";
+import { derivativesAt, gap, range } from "../systems.js";
 
 /** A notation in which a formula's indices are text, for loops, or numbers, for scalars. */
 const looped = {
