@@ -28,9 +28,9 @@ function roundDown(x: number): number {
 }
 
 /** One method of each kind that can run the system, at a step that follows its motion in any units. */
-function defaultRuns({ canonical, equations }: System, { shared, meanStep }: Reference): MethodOptions[] {
+function defaultRuns({ equations }: System, { shared, meanStep }: Reference): MethodOptions[] {
   const step = roundDown(Math.min(meanStep / STEPS_PER_SERIES, Math.abs(shared.until - (shared.from ?? 0)) / 20));
-  const kernel = canonical ? "verlet" : "midpoint";
+  const kernel = equations.halves ? "verlet" : "midpoint";
   return [
     { method: kernel, step },
     { method: "rk4", step },

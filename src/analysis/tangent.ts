@@ -80,14 +80,18 @@ export function checkFailure(system: System, run: Integrator, options: Run["opti
   });
 }
 
+/** The same system in the variables that users see. */
+export function inVelocities(system: System): System {
+  if (!system.equations.legendre) return system;
+  return derivedSystem(system, "in velocities", ({ legendre }) => legendre!.inVelocities());
+}
+
 /** Gives the rates of the variables that users see, from their values. */
 export function shownField(
   system: System,
   parameters: Float64Array,
 ): (state: readonly number[], t: number) => number[] {
-  const { equations } = system.equations.legendre
-    ? derivedSystem(system, "in velocities", ({ legendre }) => legendre!.inVelocities())
-    : system;
+  const { equations } = inVelocities(system);
   const field = equations.field(parameters);
   const [point, rates] = [0, 1].map(() => new Float64Array(equations.size));
   return (state, t) => {

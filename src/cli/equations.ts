@@ -41,6 +41,7 @@ function motion({ shifts, rotations }: Pick<Flow, "shifts" | "rotations">): stri
 function aboutVerlet(problem: Problem): string {
   if (problem.forced) return "verlet does not apply: it cannot take forces or rates.";
   const halves = equationsOf(problem).halves() as Equations["halves"];
+  if (problem.forced) return "verlet does not apply: it cannot take forces or rates.";
   if (!halves && problem.lagrangian) return "verlet needs a Lagrangian that is quadratic in the velocities.";
   if (!halves) return "verlet needs coordinates and momenta, which this model does not have.";
   return halves.velocity.substitutions > 0 && halves.force.substitutions > 0
@@ -53,6 +54,15 @@ function aboutSplit({ forced, lagrangian, legendre }: Problem, flows: readonly u
   if (forced) return "split does not apply: it cannot take forces or rates.";
   if (lagrangian && !legendre) return "split does not apply: L is not quadratic in the velocities.";
   return "split does not apply: H does not split into parts with exact flows.";
+}
+
+/** The conditions as they were written. */
+function aboutEvents({ model }: Problem): string[] {
+  const lines = Object.entries(model.events ?? {}).map(([name, { when, if: condition, stop }]) => {
+    const ending = !stop ? "" : Number(stop) === 1 ? ", stops" : `, stops after ${stop} times`;
+    return `  ${name}: ${when}${condition ? `, if ${condition}` : ""}${ending}`;
+  });
+  return lines.length === 0 ? [] : [["Events", ...lines].join("\n")];
 }
 
 type Section = [heading: string, equations: Equation[]];
@@ -110,6 +120,7 @@ export function describeEquations(inner: Problem): string[] {
       ),
     ),
     ...section("where", where),
+    ...aboutEvents(problem),
     ...section("Forces, to be added", Object.entries((looped && lagrangian && model.forces) || {})),
     ...section("Rates, to be added", Object.entries((looped && lagrangian && model.rates) || {})),
     ...section("Past the ends of arrays", Object.entries(model.boundaries ?? {})),

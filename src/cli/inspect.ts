@@ -19,6 +19,18 @@ function evaluate(kernel: Factory, { parameters, state }: Start, length: number)
   return values;
 }
 
+/** The start in the variables that users see. */
+function shown({ equations: { legendre } }: System, start: Start): Start {
+  const state = start.state.slice();
+  legendre?.toVelocities(start.parameters)(start.state, state);
+  return { ...start, state };
+}
+
+/** Nothing for a model that has none. */
+function energyAt({ equations }: System, start: Start): { energy?: number } {
+  return equations.hasEnergy ? { energy: evaluate(equations.energy, start, 3)[0] } : {};
+}
+
 function denseJacobian({ variables, equations }: System, start: Start): Float64Array[] {
   const { rows, columns, values } = equations.jacobian;
   const entries = evaluate(values, start, rows.length);
@@ -42,11 +54,13 @@ async function printNumbers(model: string, flags: Flags): Promise<void> {
   checkDense(system, "--json with its Jacobian");
   checkStart(system, start);
   adviceAt(system, start).forEach(warn);
+  const seen = system.equations.legendre ? (await import("../analysis/tangent.js")).inVelocities(system) : system;
+  const point = shown(system, start);
   await printJson({
-    state: stateOf(system, start.state),
-    energy: evaluate(system.equations.energy, start, 2)[0],
-    field: evaluate(system.equations.field, start, start.state.length).subarray(0, -1),
-    jacobian: denseJacobian(system, start),
+    state: stateOf(system, point.state),
+    ...energyAt(system, start),
+    field: evaluate(seen.equations.field, point, point.state.length).subarray(0, system.variables.length),
+    jacobian: denseJacobian(seen, point),
   });
 }
 
@@ -59,10 +73,7 @@ async function printEquations(model: string, flags: Flags): Promise<void> {
   const paragraphs = [
     ...describeEquations(problem),
     ...section("Parameters", listed(parameters ?? byName(Object.keys(system.parameters), start.parameters))),
-    ...section("Start", [
-      ...listed(stateOf(system, start.state)),
-      ["energy", evaluate(system.equations.energy, start, 2)[0]],
-    ]),
+    ...section("Start", listed({ ...stateOf(system, shown(system, start).state), ...energyAt(system, start) })),
   ];
   // The equations come first, as they help to see what is wrong with a start.
   console.log(paragraphs.join("\n\n"));

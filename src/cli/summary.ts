@@ -108,6 +108,7 @@ export function summarize(
   counts: readonly number[],
   interrupted: boolean,
 ): string {
+  const { times } = run.options;
   const values = rowsOf(system, ranges);
   const hidden = values.length - 1 - MOST_ROWS;
   if (hidden > 1) values.splice(1 + MOST_ROWS / 2, hidden, [`… ${hidden} more`]);
@@ -117,7 +118,7 @@ export function summarize(
   ]);
   return [
     `${system.name} ${ending(system, run, interrupted)}`,
-    table([["", "start", interrupted ? "last sample" : "end", "least", "greatest"], ...values.slice(1)], "lrrrr"),
+    table([["", times ? "first sample" : "start", interrupted || times ? "last sample" : "end", "least", "greatest"], ...values.slice(1)], "lrrrr"),
     table([
       ...events,
       ...accuracyOf(system, run, !interrupted),

@@ -1,8 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { remember } from "../../../codegen/algebra/lists.js";
 import { simulate } from "../../../src/index.js";
+import { Simulation } from "../../../src/run/simulation.js";
 import { gap, line, plane, range } from "../../systems.js";
 
 const { PI } = Math;
+const flights = new Map();
 const watching = (when, stop = false) => ({ events: { it: { when, stop } } });
 const expectEvents = ({ events }, times, within = 1e-9) => {
   expect(events).toHaveLength(times.length);
@@ -108,4 +111,83 @@ describe("taylor finds every crossing inside a step", () => {
   test("of a radius that passes through zero", () => {
     expectEvents(simulate(plane("px", { x: -5 }, watching("sqrt(x^2 + y^2) < 0.001")), { until: 10 }), [4.999]);
   });
+});
+
+describe.each([{}, { method: "dop853" }, { step: 0.37 }, { step: 25 }])("in free flight with %j", (how) => {
+  const flight = (when) => remember(flights, when, () => line("p", {}, watching(when)));
+  const every = (period, first, until = 100) => range(Math.ceil((until - first) / period)).map((k) => first + k * period);
+  const peak = (power) => Math.asin(0.5 ** (1 / power));
+
+  test.each([
+    ["tan(q) > 1", every(PI, PI / 4)],
+    ["tan(q) < 1", []],
+    ["1/(q - 5) = 0.5", [7]],
+    ["atan(tan(q/2)) = 1", every(2 * PI, 2)],
+    ["atan2(sin(q), cos(q)) = 3.1", every(2 * PI, 3.1)],
+    ["mod(q, 7) = 6.999", every(7, 6.999)],
+    ["acos(cos(q)) > 3.1", every(2 * PI, 3.1)],
+    ["sin(q)^10000 > 0.5", every(PI, peak(10000))],
+    ["(q*(2 - q))^101 > 0.5", [1 - Math.sqrt(1 - 0.5 ** (1 / 101))]],
+    ["max(0, 1 - 100*abs(q - 50)) > 0.5", [49.995]],
+    ["1/(1 + 1e6*(q - 50)^2) > 0.5", [49.999]],
+    ["(q - 50)^2 < 1e-4", [49.99]],
+  ])("%s fires at its zeros alone", (when, times) => {
+    const run = simulate(flight(when), { until: 100, ...how });
+    expectEvents(run, times);
+    expect(run.warnings).toEqual([]);
+  });
+});
+
+test("a fixed step finds a graze between its ends", () => {
+  const system = line("(p^2 + q^2)/2", { p: 1 }, watching("q > 0.9999"));
+  const times = [0, 2 * PI].map((turn) => Math.asin(0.9999) + turn);
+  expectEvents(simulate(system, { until: 10, order: 8, step: 0.25 }), times);
+});
+
+test.each([
+  ["mod(t, a) = 0", true],
+  ["atan2(q, p) = -pi", true],
+  ["atan2(q, p) > 4", true],
+  ["sin(q)^2 = a", true],
+  ["hypot(q, p - 3) = 0", true],
+  ["a*sin(t) = 2", true],
+  ["a*sin(t) = 0.5", false],
+  ["q > 100", false],
+])("whether %s is said to be unable to fire", (when, warns) => {
+  const { warnings } = simulate(line("(p^2 + q^2)/2", { q: 1 }, { parameters: { a: 1 }, ...watching(when) }), { until: 1 });
+  expect(warnings.join()).toMatch(warns ? /event it cannot fire/ : /^$/);
+});
+
+describe.each([{}, { method: "dop853" }, { step: 0.1 }])("a start on a boundary, with %j", (how) => {
+  const floor = line("p^2/2 + q", {}, watching("q < 0", true));
+  const from = (q, p, from = 0) => simulate(floor, { from, until: from + 5, initial: { q, p }, ...how });
+
+  test.each([0, 100])("does not stop a run that moves away (from %i)", (start) => {
+    for (const q of [-2e-17, 0, 2e-17]) expectEvents(from(q, 1, start), [start + 2]);
+  });
+
+  test("stops one that moves on, or lies further in", () => {
+    for (const run of [from(-2e-17, -1), from(2e-17, -1), from(-1e-12, 1)]) expectEvents(run, [0]);
+  });
+
+  test("is judged in the run's own units", () => {
+    const wall = line("p^2/2", { p: 1e6 }, watching("q > 1e-10", true));
+    expectEvents(simulate(wall, { until: 1e-15, ...how }), [1e-16], 1e-30);
+  });
+});
+
+test("the work before a stop does not depend on until", () => {
+  const system = plane("(px^2 + py^2)/2 + y", { y: 1.2, px: 2 }, watching("y < 1 - x + cos(35*x)/20", true));
+  const [near, far] = [100, 1e15].map((until) => {
+    const simulation = new Simulation(system, { until });
+    simulation.advance(1e4);
+    return [simulation.outcome().run.status, simulation.integrator.effort];
+  });
+  expect(far).toEqual(["stopped", near[1]]);
+});
+
+test("the search inside a vast step keeps to its budget, so that a signal is heard", () => {
+  const simulation = new Simulation(line("p", {}, watching("cos(1e6*q) = 0")), { until: 1e15 });
+  expect(simulation.advance(100)).toBe(true);
+  expect(simulation.integrator.log.events.length).toBeLessThan(100);
 });

@@ -1,9 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { remember } from "../../../codegen/algebra/lists.js";
 import { compile } from "../../../codegen/index.js";
 import { simulate } from "../../../src/index.js";
+import { resolveOptions, Simulation } from "../../../src/run/simulation.js";
+import { startOf } from "../../../src/run/start.js";
+import { createRunner, sweptSystem } from "../../../src/sweep/runner.js";
 import { gap, line, plane, range } from "../../systems.js";
 
+const sweptSystems = new Map();
 const timesOf = ({ events }) => events.map(({ t }) => t);
 const namesOf = ({ events }) => events.map(({ name }) => name);
 const near = (values, digits = 9) => values.map((value) => expect.closeTo(value, digits));
@@ -93,6 +98,21 @@ const putty = plane(
     events: { meet: { when: "x > y", set: { px: "(px + py)/4", py: "3*(px + py)/4" } } },
   },
 );
+const wedge = plane("(px^2 + py^2)/2", { x: 1, y: 0.25, px: -1, py: -0.25 }, { events: {
+  floor: mirror("y < 0", "0", "1"),
+  roof: mirror("y > x*tan(pi/5)", "-tan(pi/5)", "1"),
+}});
+const kicked = line("p^2/2", {}, { events: { kick: { when: "sin(pi*t) = 0", set: { p: "p + 1" } } } });
+const neurons = compile({
+  variables: ["a", "b", "spikes"],
+  rates: { a: "1", b: "1" },
+  initial: { a: 0.1 },
+  events: {
+    first: { when: "a > 1", set: { a: 0, b: "b + 0.2" } },
+    second: { when: "b > 1", set: { b: 0, spikes: "spikes + 1" } },
+    enough: { when: "spikes = 3", stop: true },
+  },
+});
 
 describe.each(methods)("%j", (how) => {
   const run = (system, until, more = {}) => simulate(system, { until, ...how, ...more });
@@ -161,6 +181,18 @@ describe.each(methods)("%j", (how) => {
     expect(gap(result.state, { x: 0, y: 0, px: 1, py: 1 })).toBeLessThan(1e-12);
   });
 
+  test("a body that flies into the tip of a wedge comes out of it", () => {
+    const { state } = run(wedge, 2);
+    expect(Math.hypot(state.x, state.y)).toBeCloseTo(Math.hypot(1, 0.25), 12);
+    expect([state.y > 0, state.y < state.x * Math.tan(Math.PI / 5)]).toEqual([true, true]);
+  });
+
+  test("a kick at the time of a sample or of the end comes before it, and not again", () => {
+    const first = run(kicked, 7, { every: 1 });
+    expect([...first.series.p]).toEqual(range(8));
+    expect(run(kicked, 9.5, { from: 7, initial: first.state }).state.p).toBe(9);
+  });
+
   test("a blow passes along Newton's cradle", () => {
     const result = run(cradle, 2);
     expect(namesOf(result)).toEqual(["hit0", "hit1", "hit2", "hit3"]);
@@ -215,4 +247,41 @@ test.each([
   const error = (step) => gap(simulate(system, { until: 4 * Math.PI, method, step }).state, { q: -1, p: 0 });
   const step = order > 2 ? 0.2 : 0.02;
   expect(Math.log2(error(step) / error(step / 4)) / 2).toBeGreaterThan(order - 0.4);
+});
+
+test.each([{}, { step: 0.07 }])("an impact sets off the events that it makes true, with %j", (how) => {
+  const run = simulate(neurons, { until: 10, ...how });
+  expect(namesOf(run)).toEqual(["first", "second", "first", "second", "first", "second", "enough"]);
+  expect(timesOf(run)).toEqual(near([0.9, 0.9, 1.9, 1.9, 2.9, 2.9, 2.9]));
+});
+
+test("a switch that flips back at once ends the run", () => {
+  const events = { up: { when: "x > 0", set: { u: -1 } }, down: { when: "x < 0", set: { u: 1 } } };
+  const relay = compile({ variables: ["x", "u"], rates: { x: "u" }, initial: { x: -1, u: 1 }, events });
+  expect(() => simulate(relay, { until: 2 })).toThrow(/t = 1:.*pile up/);
+});
+
+test("two blocks count the digits of π (Galperin 2003)", () => {
+  const events = {
+    wall: { when: "x < 0", set: { px: "-px" } },
+    meet: { when: "x > y", set: { px: "((1 - M)*px + 2*py)/(1 + M)", py: "(2*M*px + (M - 1)*py)/(1 + M)" } },
+  };
+  const blocks = plane("px^2/2 + py^2/(2*M)", { x: 1, y: 2, py: "-M" }, { parameters: { M: 1e4 }, events });
+  expect(simulate(blocks, { until: 1e4 }).events).toHaveLength(314);
+});
+
+test.each([{}, { method: "dop853" }, { step: 0.07 }, { method: "gauss", step: 0.07 }])("a sweep with %j has the bits of single runs", (how) => {
+  const starts = range(6).map((i) => ({ initial: { px: 1 + i / 3, py: 1 - i / 7 } }));
+  const drops = [0, 0.5, 0.9, 1, 0.2].map((e) => ({ parameters: { e } }));
+  for (const [system, cases] of [[table, starts], [bouncing, drops]]) {
+    const options = { until: 10, ...how };
+    const swept = createRunner(remember(sweptSystems, system, () => sweptSystem(system.model)), resolveOptions(system, options));
+    const single = cases.map((given) => {
+      const simulation = new Simulation(system, { ...options, ...given });
+      while (simulation.advance(1e6));
+      const { status, t, state } = simulation.outcome().run;
+      return { status, t, state: Float64Array.from(Object.values(state)) };
+    });
+    expect(swept(cases.map((given) => startOf(system, given)))).toMatchObject(single);
+  }
 });
