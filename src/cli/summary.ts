@@ -118,7 +118,13 @@ export function summarize(
   ]);
   return [
     `${system.name} ${ending(system, run, interrupted)}`,
-    table([["", times ? "first sample" : "start", interrupted || times ? "last sample" : "end", "least", "greatest"], ...values.slice(1)], "lrrrr"),
+    table(
+      [
+        ["", times ? "first sample" : "start", interrupted || times ? "last sample" : "end", "least", "greatest"],
+        ...values.slice(1),
+      ],
+      "lrrrr",
+    ),
     table([
       ...events,
       ...accuracyOf(system, run, !interrupted),

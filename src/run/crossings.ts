@@ -86,7 +86,7 @@ export class Crossings {
     const { path, looks, slope, loop } = this.stepping;
     const { h, unit } = path;
     let count = 0;
-    for (const tau of looks && !slope ? looks.upTo(h / unit) : []) {
+    for (const tau of looks && !slope ? looks.upTo(h / unit, path.elapsed / unit) : []) {
       yield tau * unit;
       if (loop.adaptive || ++count < PLAIN_LOOKS) continue;
       if (!this.conditions.events.some(({ sharp }) => sharp)) break;
@@ -133,7 +133,8 @@ export class Crossings {
       return -side;
     }
     // A crossing at the very end of a step belongs to it, so that a sample or the run's end there comes after it.
-    if (isArmed && this.to === path.h && Math.abs(value) <= ALMOST * Math.abs(loop.gaps.values[gap])) {
+    const recent = Math.max(Math.abs(loop.gaps.values[gap]), Math.abs(this.previous[gap]));
+    if (isArmed && this.to === path.h && Math.abs(value) <= ALMOST * recent) {
       const contact = this.contactOf(gap);
       if (contact.heading === -side && isOn(contact, this.instant()))
         return (this.note(gap, "crosses"), -side * TOUCHING);
@@ -171,7 +172,9 @@ export class Crossings {
       Math.abs(this.valueAt(gap, offset + width) - this.valueAt(gap, offset - width));
     const narrow = ULPS * Number.EPSILON * Math.max(Math.abs(elapsed + offset), Math.abs(start + elapsed + offset));
     const leap = across(narrow);
-    const wide = (): number => across(Math.min(Math.abs(h), Math.max(narrow / SMOOTH, Math.abs(to - from) * ALMOST)));
+    // The wide interval keeps near the step, unless that is itself too short for a contrast, as one over a kink is.
+    const widest = Math.max(Math.abs(h), CONTRAST ** 2 * narrow);
+    const wide = (): number => across(Math.min(widest, Math.max(narrow / SMOOTH, Math.abs(to - from) * ALMOST)));
     const isZero = leap < Math.abs(this.current[gap] - this.previous[gap]) * SMOOTH;
     const contrast = isZero || leap === 0 ? Infinity : wide() / leap;
     const isRounding = (): boolean => leap <= SLACK * this.boundaries!.contactsAt(this.stepping.at(offset))[gap].noise;

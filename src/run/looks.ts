@@ -12,6 +12,8 @@ import { BLIND, KEPT, type Piece, planPiece } from "./pieces.js";
 const LEAP = 2 ** -40;
 /** Where the series are of no use, as when a formula has lost its digits, each leap is so much longer than the last. */
 const HASTE = 1 + 1 / 16;
+/** Over less than this share of the run so far, a formula's rounding can outweigh its change, and is not checked. */
+const GRAINY = 2 ** -26;
 /** By how much a piece shrinks when its series overflows. */
 const RETREAT = 2 ** -16;
 /** Each piece is first tried at this multiple of the last. */
@@ -37,15 +39,18 @@ export class Looks {
     this.plan = engine.program({ planPiece }, this.piece);
   }
 
-  /** The values of τ in (0, end) to look at, in order. They are found as they are asked for, since a step may be vast. */
-  *upTo(end: number): Generator<number, void> {
+  /**
+   * The values of τ in (0, end) to look at, in order, in a step that begins when the run has lasted for the τ of `age`.
+   * They are found as they are asked for, since a step may be vast.
+   */
+  *upTo(end: number, age: number): Generator<number, void> {
     const { piece } = this;
     piece.end = end;
     for (let origin = 0, unit = end, leap = 0, fromBreak = false; origin < end;) {
       const shortest = Math.max(LEAP * origin, LEAP * LEAP * end, leap);
       piece.origin = origin;
       piece.unit = unit;
-      piece.shortest = shortest / unit;
+      piece.shortest = Math.max(shortest, GRAINY * (age + origin)) / unit;
       this.plan();
       const { reach, looks } = piece;
       if (reach === 0 && unit > shortest) {

@@ -24,7 +24,7 @@ export interface Piece {
   readonly series: Series;
   /** A series of order 0, for the true values at a point. */
   readonly point: Series;
-  /** The piece's variable τ is 0 here, and grows by 1 in `unit`. No piece is cut below the τ of `shortest`. */
+  /** The piece's variable τ is 0 here, and grows by 1 in `unit`. No check cuts a piece below the τ of `shortest`. */
   origin: number;
   unit: number;
   shortest: number;

@@ -26,6 +26,8 @@ const PATIENCE = 4e5;
 const PATIENCE_AT_REST = 1e5;
 /** A run has all but stopped at this share of its mean pace. */
 const COLLAPSE = 1e-3;
+/** Steps of no more than so many times the resolution of time are rounding, and no longer motion. */
+const STUCK = 100;
 
 export const pileUp = (name: string): StepFailure =>
   new StepFailure(
@@ -92,8 +94,9 @@ export function review({ path, loop, stiffness }: Stepping, log: Log, horizon: n
     const latest = log.events.at(-1);
     const isImpact = latest && steps - path.stepsAtOrigin < 1 / CHATTERING;
     const hasCollapsed = pace < (COLLAPSE * Math.abs(elapsed)) / steps;
-    if (isImpact && hasCollapsed && steps >= PATIENCE) throw pileUp(latest.name);
-    if (!isImpact && (hasCollapsed || steps >= PATIENCE || left > Number.MAX_SAFE_INTEGER)) throw sticks();
+    const isStuck = pace < STUCK * resolutionOf(path) || left > Number.MAX_SAFE_INTEGER;
+    if (isImpact && (isStuck || (hasCollapsed && steps >= PATIENCE))) throw pileUp(latest.name);
+    if (!isImpact && (isStuck || hasCollapsed || steps >= PATIENCE)) throw sticks();
   }
   const verdict = stiffness?.judge(pace);
   if (verdict && left > HOPELESS_IF_STIFF && steps >= PATIENCE) {

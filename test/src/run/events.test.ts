@@ -115,7 +115,8 @@ describe("taylor finds every crossing inside a step", () => {
 
 describe.each([{}, { method: "dop853" }, { step: 0.37 }, { step: 25 }])("in free flight with %j", (how) => {
   const flight = (when) => remember(flights, when, () => line("p", {}, watching(when)));
-  const every = (period, first, until = 100) => range(Math.ceil((until - first) / period)).map((k) => first + k * period);
+  const every = (period, first, until = 100) =>
+    range(Math.ceil((until - first) / period)).map((k) => first + k * period);
   const peak = (power) => Math.asin(0.5 ** (1 / power));
 
   test.each([
@@ -154,7 +155,9 @@ test.each([
   ["a*sin(t) = 0.5", false],
   ["q > 100", false],
 ])("whether %s is said to be unable to fire", (when, warns) => {
-  const { warnings } = simulate(line("(p^2 + q^2)/2", { q: 1 }, { parameters: { a: 1 }, ...watching(when) }), { until: 1 });
+  const { warnings } = simulate(line("(p^2 + q^2)/2", { q: 1 }, { parameters: { a: 1 }, ...watching(when) }), {
+    until: 1,
+  });
   expect(warnings.join()).toMatch(warns ? /event it cannot fire/ : /^$/);
 });
 
@@ -190,4 +193,9 @@ test("the search inside a vast step keeps to its budget, so that a signal is hea
   const simulation = new Simulation(line("p", {}, watching("cos(1e6*q) = 0")), { until: 1e15 });
   expect(simulation.advance(100)).toBe(true);
   expect(simulation.integrator.log.events.length).toBeLessThan(100);
+});
+
+test.each(["taylor", "dop853"])("%s finds a section on which the force jumps", (method) => {
+  const run = simulate(line("p^2/2 + abs(q)", { q: 0.5 }, watching("q = 0")), { until: 100, method });
+  expectEvents(run, range(50).map((k) => 1 + 2 * k));
 });

@@ -98,10 +98,16 @@ const putty = plane(
     events: { meet: { when: "x > y", set: { px: "(px + py)/4", py: "3*(px + py)/4" } } },
   },
 );
-const wedge = plane("(px^2 + py^2)/2", { x: 1, y: 0.25, px: -1, py: -0.25 }, { events: {
-  floor: mirror("y < 0", "0", "1"),
-  roof: mirror("y > x*tan(pi/5)", "-tan(pi/5)", "1"),
-}});
+const wedge = plane(
+  "(px^2 + py^2)/2",
+  { x: 1, y: 0.25, px: -1, py: -0.25 },
+  {
+    events: {
+      floor: mirror("y < 0", "0", "1"),
+      roof: mirror("y > x*tan(pi/5)", "-tan(pi/5)", "1"),
+    },
+  },
+);
 const kicked = line("p^2/2", {}, { events: { kick: { when: "sin(pi*t) = 0", set: { p: "p + 1" } } } });
 const neurons = compile({
   variables: ["a", "b", "spikes"],
@@ -270,18 +276,27 @@ test("two blocks count the digits of π (Galperin 2003)", () => {
   expect(simulate(blocks, { until: 1e4 }).events).toHaveLength(314);
 });
 
-test.each([{}, { method: "dop853" }, { step: 0.07 }, { method: "gauss", step: 0.07 }])("a sweep with %j has the bits of single runs", (how) => {
-  const starts = range(6).map((i) => ({ initial: { px: 1 + i / 3, py: 1 - i / 7 } }));
-  const drops = [0, 0.5, 0.9, 1, 0.2].map((e) => ({ parameters: { e } }));
-  for (const [system, cases] of [[table, starts], [bouncing, drops]]) {
-    const options = { until: 10, ...how };
-    const swept = createRunner(remember(sweptSystems, system, () => sweptSystem(system.model)), resolveOptions(system, options));
-    const single = cases.map((given) => {
-      const simulation = new Simulation(system, { ...options, ...given });
-      while (simulation.advance(1e6));
-      const { status, t, state } = simulation.outcome().run;
-      return { status, t, state: Float64Array.from(Object.values(state)) };
-    });
-    expect(swept(cases.map((given) => startOf(system, given)))).toMatchObject(single);
-  }
-});
+test.each([{}, { method: "dop853" }, { step: 0.07 }, { method: "gauss", step: 0.07 }])(
+  "a sweep with %j has the bits of single runs",
+  (how) => {
+    const starts = range(6).map((i) => ({ initial: { px: 1 + i / 3, py: 1 - i / 7 } }));
+    const drops = [0, 0.5, 0.9, 1, 0.2].map((e) => ({ parameters: { e } }));
+    for (const [system, cases] of [
+      [table, starts],
+      [bouncing, drops],
+    ]) {
+      const options = { until: 10, ...how };
+      const swept = createRunner(
+        remember(sweptSystems, system, () => sweptSystem(system.model)),
+        resolveOptions(system, options),
+      );
+      const single = cases.map((given) => {
+        const simulation = new Simulation(system, { ...options, ...given });
+        while (simulation.advance(1e6));
+        const { status, t, state } = simulation.outcome().run;
+        return { status, t, state: Float64Array.from(Object.values(state)) };
+      });
+      expect(swept(cases.map((given) => startOf(system, given)))).toMatchObject(single);
+    }
+  },
+);

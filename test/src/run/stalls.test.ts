@@ -18,12 +18,21 @@ describe.each(["taylor", "dop853"])("%s", (method) => {
     const run = simulate(vanDerPol, { method, until: 30 });
     expect(run.warnings).toEqual([expect.stringMatching(/stiff.*time scale 3.\de-4.*gauss, solver newton/)]);
     const { t, state } = simulate(vanDerPol, { method, until: 0.01 });
-    const advised = simulate(vanDerPol, { from: t, initial: state, until: 30, method: "gauss", solver: "newton", step: 1 });
+    const advised = simulate(vanDerPol, {
+      from: t,
+      initial: state,
+      until: 30,
+      method: "gauss",
+      solver: "newton",
+      step: 1,
+    });
     expect(advised.state.x).toBeCloseTo(run.state.x, 10);
   });
 
   test("ends a stiff run that would take hours", () => {
-    expect(() => simulate(vanDerPol, { method, until: 1e6, parameters: { mu: 1e6 } })).toThrow(/more steps.*stiff.*gauss/);
+    expect(() => simulate(vanDerPol, { method, until: 1e6, parameters: { mu: 1e6 } })).toThrow(
+      /more steps.*stiff.*gauss/,
+    );
   });
 
   test("does not call a long run stiff", () => {
