@@ -18,3 +18,6 @@ export class RunError extends Error {
 
 /** A method's reason why it cannot take a step. The run adds the time and makes it a RunError. */
 export class StepFailure extends Error {}
+
+/** No step could be found that solves the equations, which may be because a force sticks. */
+export class UnsolvedStep extends StepFailure {}

@@ -13,7 +13,7 @@ import { energyAt, startBalance } from "./energy.js";
 import { Events } from "./events.js";
 import { JumpFinder } from "./jumps.js";
 import { type Log, newLog } from "./log.js";
-import { creeps, leap, pileUp, review, REVIEW_STEPS, withSticking } from "./stalls.js";
+import { causeOf, creeps, leap, pileUp, review, REVIEW_STEPS } from "./stalls.js";
 import { checkStart, type Start } from "./start.js";
 import { type How, isCompiled, Stepping } from "./stepping.js";
 
@@ -266,14 +266,14 @@ export class Integrator {
       stepping.advance(Math.min(budget, MOST_STEPS));
     } catch (error) {
       if (!(error instanceof StepFailure)) throw error;
-      [this.fault, loop.halted] = [withSticking(error, this.system.equations), 1];
+      [this.fault, loop.halted] = [error, 1];
     }
     this.effort += Math.max(1, path.steps - steps);
     if (!loop.halted) return;
     if (path.steps >= loop.review) review(stepping, log, (this.horizon ?? t) - path.from);
     if (path.verdict === STALLED) {
       this.field(path.state, this.slope);
-      leap(stepping, log, this.slope, this.system.equations);
+      leap(stepping, log, this.slope);
     }
     // Just on its break, a formula such as sin(t)/abs(t) has no value, so the step goes a little further.
     if (loop.adaptive && path.verdict === ENERGY_NOT_FINITE) {
@@ -369,7 +369,7 @@ export class Integrator {
       work();
     } catch (error) {
       if (!(error instanceof StepFailure)) throw error;
-      [this.log.status, this.log.cause] = ["failed", error.message];
+      [this.log.status, this.log.cause] = ["failed", causeOf(error, this.system.equations)];
     }
   }
 

@@ -1,5 +1,5 @@
 // What a run does when its steps become too short to go on with.
-import { StepFailure } from "../errors.js";
+import { StepFailure, UnsolvedStep } from "../errors.js";
 import { BORROWED } from "../methods/floors.js";
 import { ACCEPTED, resolutionOf, setLength, UNBORN } from "../methods/path.js";
 import type { Equations } from "../system.js";
@@ -46,16 +46,14 @@ const sticks = (): StepFailure =>
   );
 
 const vanished = (): StepFailure =>
-  new StepFailure(
+  new UnsolvedStep(
     "the step has shrunk to nothing: the solution blows up here, or a formula is singular or overflows. End the run earlier, or add an event that stops it.",
   );
 
-/** A step that cannot be solved or shortened enough may have met a force that sticks. */
-export function withSticking(failure: StepFailure, equations: Equations): StepFailure {
-  if (!equations.forced || !equations.guardedField?.breaks) return failure;
-  return new StepFailure(
-    `${failure.message} If a force such as dry friction sticks here, round it off instead, such as sign(v) to tanh(v/1e-3).`,
-  );
+/** Why a run has failed. */
+export function causeOf(failure: StepFailure, equations: Equations): string {
+  if (!(failure instanceof UnsolvedStep && equations.forced && equations.guardedField?.breaks)) return failure.message;
+  return `${failure.message} If a force such as dry friction sticks here, round it off instead, such as sign(v) to tanh(v/1e-3).`;
 }
 
 /** Counts a step that took no time to speak of. True once there have been too many in a row. */
@@ -66,7 +64,7 @@ export function creeps(log: Log, steps: number): boolean {
 }
 
 /** Tries the shortest step as a straight line along the field, which passes a break or the tip of a cone. */
-export function leap(stepping: Stepping, log: Log, slope: Float64Array, equations: Equations): void {
+export function leap(stepping: Stepping, log: Log, slope: Float64Array): void {
   const { path, loop } = stepping;
   const { lowest, highest } = loop.balance;
   const length = resolutionOf(path);
@@ -76,8 +74,8 @@ export function leap(stepping: Stepping, log: Log, slope: Float64Array, equation
     Math.max(-lowest[i], highest[i], path.floors[i] > UNBORN ? path.floors[i] / BORROWED : 0);
   const modest = (rate: number, i: number): boolean =>
     Math.abs(rate) * length <= ((judged && MODEST * sizeOf(i)) || Number.MAX_VALUE);
-  if (!slope.subarray(0, path.time).every(modest)) throw withSticking(vanished(), equations);
-  if (creeps(log, path.steps)) throw path.kinked ? sticks() : withSticking(vanished(), equations);
+  if (!slope.subarray(0, path.time).every(modest)) throw vanished();
+  if (creeps(log, path.steps)) throw path.kinked ? sticks() : vanished();
   stepping.slope = slope;
   setLength(path, length);
   path.verdict = ACCEPTED;

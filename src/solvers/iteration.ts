@@ -2,7 +2,7 @@
 //
 // "To round-off" is judged for each unknown by itself, so units do not matter. The iteration goes on while any of them
 // still gains (Antoñana, Makazaga and Murua 2017): to stop at a small threshold would give the energy a trend.
-import { StepFailure } from "../errors.js";
+import { UnsolvedStep } from "../errors.js";
 import { solveLinear } from "./lu.js";
 import { vectors } from "./vectors.js";
 
@@ -78,7 +78,7 @@ export class Iteration {
       if (settled || norm <= this.tolerance) return;
     }
     if (exactly !== undefined) return;
-    throw new StepFailure(`${matrix ? "Newton's" : "the fixed-point"} iteration does not converge. ${this.remedy}`);
+    throw new UnsolvedStep(`${matrix ? "Newton's" : "the fixed-point"} iteration does not converge. ${this.remedy}`);
   }
 
   /** Forgets the last solution, and returns the size of a residual that counts as none. */

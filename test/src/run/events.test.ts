@@ -197,5 +197,8 @@ test("the search inside a vast step keeps to its budget, so that a signal is hea
 
 test.each(["taylor", "dop853"])("%s finds a section on which the force jumps", (method) => {
   const run = simulate(line("p^2/2 + abs(q)", { q: 0.5 }, watching("q = 0")), { until: 100, method });
-  expectEvents(run, range(50).map((k) => 1 + 2 * k));
+  expectEvents(
+    run,
+    range(50).map((k) => 1 + 2 * k),
+  );
 });
