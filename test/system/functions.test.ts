@@ -10,7 +10,10 @@ import { methods } from "../../src/methods/table.js";
 import { startOf } from "../../src/run/start.js";
 import { createRunner } from "../../src/sweep/runner.js";
 import reference from "../data/functions.json";
+import { testAgainstMpmath } from "../mpmath.js";
 import { gap, plane, range } from "../systems.js";
+
+describe("removable", () => testAgainstMpmath("removable"));
 
 describe.each(["taylor", "dop853"])("%s", (method) => {
   const paths = ["special", "removable", "overflow"].flatMap((kind) =>

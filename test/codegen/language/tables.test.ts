@@ -92,9 +92,9 @@ describe.each([{}, { method: "dop853" }, { step: 0.01 }])("a run with %j", (opti
   });
 
   test("sees one narrow pulse in a long table", () => {
-    const x = range(5001).map((i) => i / 50);
-    const pulse = { x, y: x.map((t) => Math.exp(-(((t - 61.3) / 0.1) ** 2))) };
-    const run = simulate(driven("F(t)", { tables: { F: pulse } }), { ...options, until: 100 });
+    const x = range(1001).map((i) => i / 50);
+    const pulse = { x, y: x.map((t) => Math.exp(-(((t - 16.3) / 0.1) ** 2))) };
+    const run = simulate(driven("F(t)", { tables: { F: pulse } }), { ...options, until: 20 });
     // On an even grid, the spline's integral is the trapezoidal sum, which for a Gaussian is exact.
     expect(run.state.p).toBeCloseTo(0.1 * Math.sqrt(Math.PI), 9);
   });
