@@ -13,7 +13,7 @@ import { printFactory } from "./typescript.js";
 import { printKernel } from "./wasm/print.js";
 
 /** The kernels of a run take about so many bytes for each distinct subexpression of the model. */
-const BYTES_A_PART = 3500;
+const BYTES_A_PART = 5000;
 
 type Printed = (functions: object, parameters: Float64Array) => unknown;
 
