@@ -218,7 +218,7 @@ export class Expansion {
     const { graph, u } = this;
     const changes = factorsOf(graph.splitScale(square)[1])
       .filter(([base, exponent]) => base !== u && exponent > 0 && this.moves(base) && this.squaresIn(base).size === 0)
-      .filter(([base]) => !this.at(base).varies)
+      .filter(([base]) => !this.at(base).varies && this.at(base) !== graph.zero)
       .map(([base]) => graph.power(graph.subtract(graph.divide(base, this.at(base)), graph.one), 2));
     return graph.scale(4, graph.add(changes));
   }

@@ -57,3 +57,11 @@ test("a 0/0 inside a sum over an array is removed", () => {
   });
   expect(simulate(system, { until: 5 }).state.q[0] / 1e-9).toBeCloseTo(Math.cos(5 * Math.sqrt(2 / 3)), 10);
 });
+
+test.each([1, 1e-14, 1e14])("a 0/0 is removed in units of time of %f", (unit) => {
+  const definitions = { u: `100*(t/${unit} - 0.76)` };
+  const system = line("p^2/2 - q*(1 - exp(-u^2))/u^2", {}, { definitions });
+  // The integral over all u is 2√π, and the tails beyond the run are those of 1/u².
+  const impulse = (2 * Math.sqrt(Math.PI) - 1 / 76 - 1 / 24) / 100;
+  expect(simulate(system, { until: unit }).state.p / unit).toBeCloseTo(impulse, 12);
+});
