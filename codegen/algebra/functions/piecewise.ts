@@ -129,7 +129,7 @@ export const ceil: Composite = {
   expand: (graph, u) => graph.scale(-1, graph.call("floor", graph.scale(-1, u))),
 };
 
-/** a − b·floor(a/b), but exact, so that it never leaves its range. */
+/** a − b·floor(a/b), without the rounding of that product. */
 export const mod: Primitive = {
   arity: [2, 2],
   usage: "write mod(a, b). With an offset d, write d + mod(a - d, b).",
