@@ -107,7 +107,7 @@ export class JumpFinder {
       const size = this.sizeOf(reference, after);
       const isDriven = differ(before.inTime, after.inTime);
       if (size !== 0 && !isDriven && !this.isImpact(reference, after, log))
-        return { work, end: { offset: reference.offset, failure: this.failure(size) } };
+        return { work, end: { offset: reference.offset, failure: this.failure(reference, after) } };
       work += size;
       hasKink ||= isDriven && size === 0;
     }
@@ -200,7 +200,9 @@ export class JumpFinder {
     return change - (state[balance.work] - path.state[balance.work]);
   }
 
-  private failure(size: number): StepFailure {
+  private failure(before: Look, after: Look): StepFailure {
+    // One look may lie just on the surface, where sign is half way.
+    const size = this.valueAt(this.beyond(after, before)) - this.valueAt(this.beyond(before, after));
     const { parts } = this.jumps;
     const where = parts.length > 3 ? `${parts.slice(0, 3).join(", ")} or their like` : parts.join(" or ");
     return new StepFailure(

@@ -66,6 +66,10 @@ describe("a jump of H in a variable", () => {
     expect(met.t).toBeCloseTo(1.2345, 12);
   });
 
+  test("is given whole where the step ends just on it", () => {
+    expect(() => simulate(line("p^2/2 + heaviside(q - 1)", { p: 1 }), { until: 3 })).toThrow("jumps by 1 here");
+  });
+
   const chain = { coordinates: ["q[1..3]"], momenta: ["p[1..3]"], initial: { "q[i]": "2*i", p: [1, 0, 0] } };
   const pairs = (potential) =>
     compile({ ...chain, hamiltonian: `sum(p[i]^2/2, i = 1..3) + sum(${potential}, i = 1..2)` });

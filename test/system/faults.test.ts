@@ -1,12 +1,12 @@
 // Problems on which solvers are known to go wrong in silence. Each stands for a kind, which its name begins with.
 import { describe, expect, test } from "vitest";
-import { compile } from "../../../codegen/index.js";
-import * as analysis from "../../../src/analysis/index.js";
-import { Simulation } from "../../../src/run/simulation.js";
-import { startOf } from "../../../src/run/start.js";
-import { createRunner } from "../../../src/sweep/runner.js";
-import { cases } from "../../data/faults.json";
-import { gap } from "../../systems.js";
+import { compile } from "../../codegen/index.js";
+import * as analysis from "../../src/analysis/index.js";
+import { Simulation } from "../../src/run/simulation.js";
+import { startOf } from "../../src/run/start.js";
+import { createRunner } from "../../src/sweep/runner.js";
+import { cases } from "../data/faults.json";
+import { gap } from "../systems.js";
 
 const pattern = (text) => new RegExp(text, "i");
 
@@ -28,17 +28,20 @@ function expectRun({ run, failure }, { error, warning, orSays, state, events, wi
 }
 
 /** The ways to run a case that leaves the method open. */
-function methodsFor({ options }) {
+function methodsFor({ name, options }) {
   if (options.method) return [{}];
   if (options.step) return ["split", "gauss", "mpe", "rk4"].map((method) => ({ method }));
-  return [{ method: "taylor" }, { method: "dop853" }];
+  // A fixed step cannot choose its length, and loses its order where the force jumps.
+  const needsControl = /^pulses|^scales|halo|switched on at/.test(name);
+  const fixed = needsControl || options.until === 3000 ? [] : ["split", "gauss"];
+  return [{ method: "taylor" }, { method: "dop853" }, ...fixed.map((method) => ({ method, step: 0.005 }))];
 }
 
 describe.each(cases.filter(({ call }) => !call))("$name", (fault) => {
   test.each(methodsFor(fault))("%j, alone and in lanes", (how) => {
     const system = compile(fault.model);
     const simulation = new Simulation(system, { ...fault.options, ...how });
-    expect(simulation.advance(1e6)).toBe(false);
+    expect(simulation.advance(2e6)).toBe(false);
     const outcome = simulation.outcome();
     expectRun(outcome, fault.expect);
 
