@@ -224,13 +224,15 @@ export class Integrator {
   /** One move towards a time. True once the present is there. */
   private approach(t: number, budget: number): boolean {
     const { path, log } = this;
-    const offset = t - path.from - path.elapsed;
-    if (path.direction * offset <= (path.steps > 0 ? this.snap(t) : 0)) return this.arrive(t, path.state);
+    const { from, direction } = path;
+    const snap = this.snap(t);
+    const offset = t - from - path.elapsed;
+    if (direction * offset <= snap && (direction * offset <= 0 || path.steps > 0)) return this.arrive(t, path.state);
     if (!this.open) return (this.openStep(t, budget), false);
 
-    const inside = path.direction * (path.end - (t - path.from)) > this.snap(t);
+    const inside = direction * (path.end - (t - from)) > snap;
     if (this.fault) throw this.fault;
-    const crossing = this.crossings.next(inside ? offset + path.direction * this.instant(t) : path.h);
+    const crossing = this.crossings.next(inside ? offset + direction * this.instant(t) : path.h);
     this.effort++;
     if (crossing && crossing !== "later") this.passed = crossing.offset;
     if (crossing && crossing !== "later" && this.events.pass(log, crossing)) this.act(crossing);
@@ -380,6 +382,7 @@ export class Integrator {
 
   /** A time so near to the end of a fixed step is that end: ten steps of 0.1 make 1. */
   private snap(t: number): number {
-    return Math.min(this.instant(t), (this.how.step ?? 0) / 1e3);
+    const { step } = this.how;
+    return step ? Math.min(this.instant(t), step / 1e3) : 0;
   }
 }
