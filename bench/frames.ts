@@ -5,16 +5,23 @@ import { integrator, type IntegratorOptions } from "../src/run/frames.js";
 import type { System } from "../src/system.js";
 import { bestInTurns, bestTime } from "./measure.js";
 
-const [SPAN, FRAMES] = [100, 6000];
+/** Five seconds of an animation. */
+const [SPAN, FRAMES] = [5, 300];
 
-function fly(system: System, options: IntegratorOptions, frames: number): number {
+/** Each call flies on for one span, in so many frames. */
+function flight(system: System, options: IntegratorOptions, frames: number): () => number {
   const run = integrator(system, options);
-  let sum = 0;
-  for (let frame = 1; frame <= frames; frame++) {
-    run.advanceTo((SPAN * frame) / frames);
-    sum += run.state[system.variables[0]];
-  }
-  return sum;
+  const [name] = system.variables;
+  let frame = 0;
+  return () => {
+    let sum = 0;
+    for (let i = 0; i < frames; i++) {
+      run.advanceTo((SPAN * ++frame) / frames);
+      sum += run.state[name];
+    }
+    if (run.status !== "running") throw new Error(`${system.name} has ${run.status}, so its frames cost nothing.`);
+    return sum;
+  };
 }
 
 export async function run(): Promise<void> {
@@ -27,7 +34,8 @@ export async function run(): Promise<void> {
   };
   for (const system of [pendulum, levitron] as System[]) {
     for (const [name, options] of Object.entries(cases)) {
-      const timers = [1, FRAMES].map((frames) => () => bestTime(() => fly(system, options, frames), 0.1));
+      const flights = [1, FRAMES].map((frames) => flight(system, options, frames));
+      const timers = flights.map((fly) => () => bestTime(fly, 0.05));
       const [whole, framed] = await bestInTurns(timers);
       const micro = (seconds: number): number => Number(((1e6 * seconds) / FRAMES).toPrecision(2));
       rows[`${system.name}, ${name}`] = {
