@@ -80,7 +80,7 @@ test.each([
   [{ potential: "z + tilt*x" }, /"tilt", which is already the top's starting tilt/],
   [{ parameters: { ...least, radius: 1 } }, /has its own "radius"/],
   [{ parameters: { ...least, Psi: 1 } }, /has its own "Psi"/],
-  [{ parameters: { ...least, M: "8" } }, /parameters.M must be/],
+  [{ parameters: { ...least, M: "strong" } }, /parameters.M/],
   [{ parameters: { height: 1, floor: 0 } }, /parameters.M is missing/],
   [{ parameters: undefined }, /parameters.height is missing/],
   [{ body: { mas: 1 } }, /Did you mean "mass"/],

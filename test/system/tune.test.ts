@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import magnet from "../../../generated/levitron-magnet/index.js";
-import { stability } from "../../../src/analysis/index.js";
-import { InputError, simulate } from "../../../src/index.js";
-import { squareBase } from "../../../src/levitron/tune/square.js";
-import { readToy } from "../../../src/levitron/tune/toy.js";
-import { tune } from "../../../src/levitron/tune/tune.js";
-import { derivativesAt, range } from "../../systems.js";
-import { project } from "../cli/helpers.js";
+import magnet from "../../generated/levitron-magnet/index.js";
+import { stability } from "../../src/analysis/index.js";
+import { InputError, simulate } from "../../src/index.js";
+import { squareBase } from "../../src/levitron/tune/square.js";
+import { readToy } from "../../src/levitron/tune/toy.js";
+import { tune } from "../../src/levitron/tune/tune.js";
+import { derivativesAt, range } from "../systems.js";
+import { project } from "../src/cli/helpers.js";
 
 const usual = { base: "100x45x20", top: "28x10x5" };
 const tuned = (text) => tune(readToy({ ...usual, ...text }));

@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
-import disk from "../../../generated/levitron-disk/index.js";
-import magnet from "../../../generated/levitron-magnet/index.js";
-import measured from "../../../generated/levitron-measured/index.js";
-import toy from "../../../generated/levitron-toy/index.js";
-import ring from "../../../generated/levitron-vector/index.js";
-import { stability } from "../../../src/analysis/index.js";
-import { simulate } from "../../../src/index.js";
-import { airDrag, slowingTime } from "../../../src/levitron/drag.js";
-import { expectClose } from "../../src/analysis/stability/helpers.js";
-import { derivativesAt } from "../../systems.js";
+import disk from "../../generated/levitron-disk/index.js";
+import magnet from "../../generated/levitron-magnet/index.js";
+import measured from "../../generated/levitron-measured/index.js";
+import toy from "../../generated/levitron-toy/index.js";
+import ring from "../../generated/levitron-vector/index.js";
+import { stability } from "../../src/analysis/index.js";
+import { simulate } from "../../src/index.js";
+import { airDrag, slowingTime } from "../../src/levitron/drag.js";
+import { expectClose } from "../src/analysis/stability/helpers.js";
+import { derivativesAt } from "../systems.js";
 
 const windowOf = (system, vary, parameters = {}) => stability(system, { parameters, vary }).windows.flat();
 
