@@ -12,24 +12,29 @@ export * as math from "./functions/index.js";
 // With `declaration` on, tsc must be able to name the types that generated code exports.
 export type { Options, Run, System };
 
-export interface Solver<V extends string, P extends string, O extends string> {
-  readonly system: System<V, P, O>;
+export interface Solver<V extends string, P extends string, O extends string, E extends boolean = boolean> {
+  readonly system: System<V, P, O, E>;
   /** `simulate`, bound to the system. */
-  readonly solve: (options: Options<V, P>) => Run<V, P, O>;
+  readonly solve: (options: Options<V, P>) => Run<V, P, O, E>;
 }
 
 /** `binaries` has the WebAssembly of kernels in base 64, each under the keys that lead to it, such as "splitting.step". */
-export function solverV2<const V extends string, P extends string = never, const O extends string = never>(
+export function solverV2<
+  const V extends string,
+  P extends string = never,
+  const O extends string = never,
+  E extends boolean = boolean,
+>(
   outline: Outline<V, P, O>,
-  equations: Equations,
+  equations: Equations & { readonly hasEnergy: E },
   binaries: Readonly<Record<string, string>>,
-): Solver<V, P, O> {
+): Solver<V, P, O, E> {
   for (const [path, text] of Object.entries(binaries)) {
     const factory = path.split(".").reduce<object>((owner, key) => Reflect.get(owner, key), equations) as Factory;
     factory.binary = () => decode(text);
   }
   for (const [name, table] of Object.entries(outline.model.tables ?? {})) registerTable(name, table as Table);
-  const system = { ...outline, equations } as System as System<V, P, O>;
+  const system = { ...outline, equations } as System as System<V, P, O, E>;
   return { system, solve: (options) => simulate(system, options) };
 }
 

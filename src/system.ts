@@ -221,13 +221,14 @@ export interface Outline<V extends string = string, P extends string = string, O
   readonly autonomous: boolean;
 }
 
-/** A compiled model, typed by the names of its variables, parameters and observables. */
+/** A compiled model, typed by the names of its variables, parameters and observables, and by whether it has an energy. */
 export interface System<
   V extends string = string,
   P extends string = string,
   O extends string = string,
+  E extends boolean = boolean,
 > extends Outline<Plain<V>, Plain<P>, O> {
   /** For precess alone, as `arrays` is: either may change in any release. */
-  readonly equations: Equations;
+  readonly equations: Equations & { readonly hasEnergy: E };
   readonly arrays?: Arrays;
 }

@@ -91,7 +91,9 @@ export function advance(loop: Loop, budget: Index): void {
     }
     if (some(path.verdict === ACCEPTED)) {
       land(loop);
-      if (loop.follows > 0) loop.follow();
+      if (loop.follows > 0) {
+        if (some(gaps.suspect > 0)) loop.follow();
+      }
     }
     let due = gaps.eventful > 0 || path.direction * (path.end - loop.target) >= 0 || path.steps >= loop.review;
     if (loop.branches.watched > 0) {

@@ -8,14 +8,19 @@ export interface RunEvent<V extends string = string> {
   readonly state: ByName<V>;
 }
 
-export interface Run<V extends string = string, P extends string = string, O extends string = string> {
+export interface Run<
+  V extends string = string,
+  P extends string = string,
+  O extends string = string,
+  E extends boolean = boolean,
+> {
   /** "stopped" by an event; "failed" only on the run that a RunError carries. */
   readonly status: "completed" | "stopped" | "failed";
   readonly t: number;
   readonly state: ByName<V>;
   readonly times: Float64Array;
   /** Each variable, each observable and the energy, along `times`. */
-  readonly series: ByName<V | O | "energy", Float64Array>;
+  readonly series: ByName<V | O | (E extends true ? "energy" : never), Float64Array>;
   readonly events: RunEvent<V>[];
   /** The largest |H − H(start)|, on a schedule of steps that ignores `every`. */
   readonly energyDrift: number;

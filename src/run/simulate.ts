@@ -18,20 +18,20 @@ export function checkRoom(system: System, { samples }: Simulation): void {
 }
 
 /** Integrates a system. Throws InputError before any work if the options are wrong, and RunError if the run fails. */
-export function simulate<V extends string, P extends string, O extends string>(
-  system: System<V, P, O>,
+export function simulate<V extends string, P extends string, O extends string, E extends boolean = boolean>(
+  system: System<V, P, O, E>,
   options: NoInfer<Options<V, P>>,
-): Run<V, P, O> {
+): Run<V, P, O, E> {
   const simulation = new Simulation(system, options, (row) => recorder.sink(row));
   checkRoom(simulation.system, simulation);
   const recorder = new Recorder(simulation.system);
   while (simulation.advance(2 ** 20));
   try {
     const run = simulation.result(recorder.samples());
-    if (!run.options.verify) return run as Run<V, P, O>;
+    if (!run.options.verify) return run as Run<V, P, O, E>;
     const verification = new Verification(simulation);
     while (verification.advance(2 ** 20));
-    return verification.of(run) as Run<V, P, O>;
+    return verification.of(run) as Run<V, P, O, E>;
   } finally {
     simulation.release();
   }

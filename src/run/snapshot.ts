@@ -28,6 +28,8 @@ const lasting = {
     caution: true,
     count: false,
     next: false,
+    screened: false,
+    suspect: false,
     eventful: false,
   } satisfies Lasting<Gaps>,
   balance: {

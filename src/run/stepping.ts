@@ -54,7 +54,7 @@ export class Stepping {
   constructor(engine: Engine, system: System, how: How, parameters: Float64Array) {
     const path = (this.path = newPath(engine, system));
     const { step, adaptive, burst, forget } = stepperOf(engine, path, system, how, parameters);
-    const gaps = newGaps(engine, system.equations.conditions);
+    const gaps = newGaps(engine, system.equations.conditions, adaptive !== undefined);
     let follow = step;
     const { events } = system.equations.conditions;
     if (adaptive ? gaps.count > 0 : events.length > 0) {
@@ -66,7 +66,6 @@ export class Stepping {
         series: newSeries(engine, gapSeries, polynomial.motion, gapOrder(gapSeries, polynomial)),
         trace: polynomial.trace ?? step,
         traces: Number(polynomial.trace !== undefined),
-        screened: adaptive || events.some(({ sharp }) => sharp) ? 0 : events.length,
       });
       follow = engine.program({ followGaps }, follower);
       this.looks = new Looks(engine, gapSeries, polynomial, path.size);
