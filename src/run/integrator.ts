@@ -237,7 +237,10 @@ export class Integrator {
     if (crossing && crossing !== "later") this.passed = crossing.offset;
     if (crossing && crossing !== "later" && this.events.pass(log, crossing)) this.act(crossing);
     if (crossing) return false;
-    if (!inside) return (this.commit(), false);
+    if (!inside) {
+      this.commit();
+      return path.direction * (t - path.from - path.elapsed) <= this.snap(t) && this.arrive(t, path.state);
+    }
 
     this.workInStep = this.passJumps(offset);
     this.held.set(this.stepping.at(offset));
