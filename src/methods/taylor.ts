@@ -114,8 +114,12 @@ function expandAhead(taylor: Taylor, longest: number): void {
   for (let i: Parallel = 0; i < size; i++)
     slowest = larger(slowest, motion[i + size] === 0 ? 0 : Math.abs(motion[i] / motion[i + size]));
   const tau = larger(AHEAD * taylor.tolerance, Number.EPSILON) * smaller(longest, slowest);
-  for (let i: Parallel = 0; i < size; i++)
-    motion[i] = tau > 0 ? motion[i] + tau * (motion[i + size] + tau * motion[i + 2 * size]) : motion[i];
+  for (let i: Parallel = 0; i < size; i++) {
+    const rate = motion[i + size];
+    // Far from 0, the shift alone would be lost in rounding.
+    const least = (rate > 0 ? 1 : rate < 0 ? -1 : 0) * Number.EPSILON * Math.abs(motion[i]);
+    motion[i] = tau > 0 ? motion[i] + (tau * (rate + tau * motion[i + 2 * size]) + 2 * least) : motion[i];
+  }
   expand(taylor.series, unit);
 }
 

@@ -90,6 +90,13 @@ test.each(["taylor", "dop853"])("under %s, a force that sets in smoothly on a va
   expect(simulation.outcome().run).toMatchObject({ status: "completed", warnings: [] });
 });
 
+test("far from 0, a step that starts on the wrap of mod still sees the kinks beyond", () => {
+  // From a crest at a speed of 28, each slope takes as long as gaining 1 in energy does.
+  const until = 100 * (sqrt(28 ** 2 + 2) - 28);
+  const run = simulate(line("p^2/2 + abs(mod(q, 2) - 1)", { q: -1000, p: -28 }), { until });
+  expect(gap(run.state, { q: -1100, p: -28 })).toBeLessThan(1e-9);
+});
+
 test("a collision is an error at the time of free fall", () => {
   const fall = plane("(px^2 + py^2)/2 - 1/sqrt(x^2 + y^2)", { x: 1 });
   expect(() => simulate(fall, { until: 5 })).toThrow(`t = ${(PI / 2 / SQRT2).toFixed(8)}`);
