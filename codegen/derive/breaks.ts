@@ -85,10 +85,11 @@ export function isOnSurface(graph: Graph, expr: Expr, gap: Expr): boolean {
 const ROUNDINGS_ON_SURFACE = 2 ** 20;
 
 /** The gap of if(mod(t, 1) < 0.5, …) also changes sign where mod jumps. That is counted on mod's surface alone. */
-function onlyAtZeros(graph: Graph, gap: Expr, size: Expr): Expr {
-  if (!mayJump(graph, gap)) return size;
-  const reach = graph.scale(ROUNDINGS_ON_SURFACE * Number.EPSILON, roundoffOf(graph, [gap])[0]);
-  return graph.select(graph.subtract(graph.call("abs", gap), reach), graph.zero, size);
+function onlyAtZeros(graph: Graph, gap: Expr, operations: readonly Expr[]): Expr {
+  // The gap of floor has no unit, and where the argument is 0 it has no rounding error to judge by.
+  const least = graph.number(Number(operations.some((part) => isCall(part, "floor") || isCall(part, "mod"))));
+  const reach = graph.scale(ROUNDINGS_ON_SURFACE * Number.EPSILON, graph.add([roundoffOf(graph, [gap])[0], least]));
+  return graph.select(graph.subtract(graph.call("abs", gap), reach), graph.zero, graph.one);
 }
 
 /** Gives an expression's value on one side of a surface, from the discontinuities of the operations that jump there. */
@@ -123,7 +124,7 @@ export function sidesOf(graph: Graph, roots: readonly Expr[]): Sides[] {
   }
   return [...surfaces].map(([gap, operations]) => ({
     gap,
-    isZero: mayJump(graph, gap) ? onlyAtZeros(graph, gap, graph.one) : undefined,
+    isZero: mayJump(graph, gap) ? onlyAtZeros(graph, gap, [...operations.keys()]) : undefined,
     positive: roots.map(onSide(graph, operations, "positive")),
     negative: roots.map(onSide(graph, operations, "negative")),
     text: describe(graph, [...operations.keys()][0]),

@@ -144,6 +144,11 @@ test.each([
   expectDifferences(system, { from: 0.1, until: 5, tolerance: 1e-14 }, { k: 1.3, q: 1 }, 1e-7);
 });
 
+test.each([{}, { tolerance: 1e-10 }, { method: "dop853" }])("they see the stair at 0 with %j", (how) => {
+  const system = line("p^2/2", { q: 1, p: 2 }, { parameters: { k: 1.3 }, forces: { q: "-floor(k*q)" } });
+  expectDifferences(system, { from: 0.1, until: 5, ...how }, { k: 1.3, q: 1 }, 1e-4);
+});
+
 describe("over arrays", () => {
   const chain = compile({
     coordinates: ["q[1..N]", "X"],
