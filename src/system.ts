@@ -1,13 +1,15 @@
 // The one interface between generated code and the runtime: generated code 2. A later kernel is an optional key.
 //
-// A state is a Float64Array of the variables, the time and, if the energy is not conserved, the work done so far. Time is
-// one more coordinate, whose rate is 1, so every method handles a driven model at full order. Canonical variables are
-// the coordinates, then the momenta.
+// A state is a Float64Array of the variables, the time and, if the energy is not conserved, the work done so far. Time
+// is one more coordinate, whose rate is 1, so every method handles a driven model at full order. Canonical variables
+// are the coordinates, then the momenta.
 import type { Layout } from "./arrays/layout.js";
 import type { Plain } from "./arrays/names.js";
 import type { List, Model } from "./model.js";
 
-/** Takes the parameters' values, computes what depends on them alone, and returns the kernel, which allocates nothing. */
+/**
+ * Takes the parameters' values, computes what depends on them alone, and returns the kernel, which allocates nothing.
+ */
 export interface Factory<K = Kernel> {
   (parameters: Float64Array): K;
   /** The same kernel in WebAssembly, for one run and for lanes. Generated code has only the first. */
@@ -17,7 +19,9 @@ export interface Factory<K = Kernel> {
 
 export type Kernel = (state: Float64Array, out: Float64Array) => void;
 
-/** Writes the change of the state in a step. The first `length` entries of `table` are its times, scaled with the step. */
+/**
+ * Writes the change of the state in a step. The first `length` entries of `table` are its times, scaled with the step.
+ */
 export type StepKernel = (state: Float64Array, table: Float64Array, increment: Float64Array, length: number) => void;
 
 /** Writes to `out` from the entry `at` on. */
@@ -39,7 +43,9 @@ export interface HalfField {
   readonly substitutions: number;
   /** Each rate is a constant times the partner of its variable, as p/m is. */
   readonly diagonal?: boolean;
-  /** Writes this half of the field and leaves the rest alone. Time goes with the velocities, and work with the forces. */
+  /**
+   * Writes this half of the field and leaves the rest alone. Time goes with the velocities, and work with the forces.
+   */
   readonly rates: Factory;
 }
 
@@ -59,10 +65,10 @@ export const DEGREE = 3;
 export const SUMS = 4;
 
 /**
- * Taylor recurrences for some functions of the state. Row k of `motion` has the state's coefficients of order k. Row k of
- * `table` has those of the `outputs`, the breaks and the guards, and ends with the first factors of the `products` and
- * then their second factors. `cells` has k, 1/k, a speed, the functions' degree as polynomials in their smooth parts, each
- * product's convolution of the orders 1 to k − 1, and what the kernels keep of order 0.
+ * Taylor recurrences for some functions of the state. Row k of `motion` has the state's coefficients of order k. Row k
+ * of `table` has those of the `outputs`, the breaks and the guards, and ends with the first factors of the `products`
+ * and then their second factors. `cells` has k, 1/k, a speed, the functions' degree as polynomials in their smooth
+ * parts, each product's convolution of the orders 1 to k − 1, and what the kernels keep of order 0.
  */
 export interface Recurrences extends StepLimits {
   /** The field's series has none. It writes row k + 1 of `motion` instead, as the speed times its coefficients. */
@@ -95,24 +101,31 @@ export interface EventRule {
   readonly condition?: Factory;
   /** Writes the variables that the event changes. */
   readonly set?: Factory;
-  /** The gap has poles, pulses, periods or jumps, so its values at the ends of a step say nothing of those between. */
+  /**
+   * The indicator has poles, pulses, periods or jumps, so its values at the ends of a step say nothing of those
+   * between.
+   */
   readonly sharp?: boolean;
-  /** Writes a number that is positive if the gap can change sign at all. */
+  /** Writes a number that is positive if the indicator can change sign at all. */
   readonly span?: Factory;
 }
 
-/** What happens where an event function, or gap, passes zero. An inequality holds where its gap is positive. */
+/**
+ * What happens where an event indicator, a function of the state, passes zero. An inequality holds where it is positive.
+ */
 export interface Conditions {
   readonly events: readonly EventRule[];
-  /** A drift or a failure may come from one that `varies` with the state. A `fatal` one, a table's end, fails the run. */
+  /**
+   * A drift or a failure may come from one that `varies` with the state. A `fatal` one, a table's end, fails the run.
+   */
   readonly singularities: readonly {
     readonly when: string;
     readonly advice: string;
     readonly varies: boolean;
     readonly fatal?: boolean;
   }[];
-  /** The gap of each event, then of each singularity. */
-  readonly gaps: Factory;
+  /** The indicator of each event, then of each singularity. */
+  readonly indicators: Factory;
 }
 
 /** The most terms of one sum. More would take minutes for each evaluation. */
@@ -189,7 +202,7 @@ export interface Equations {
   readonly legendre: { readonly toMomenta: Factory; readonly toVelocities: Factory } | null;
   readonly observables: Factory;
   readonly conditions: Conditions;
-  readonly gapSeries: Recurrences;
+  readonly indicatorSeries: Recurrences;
 
   /** False without H or L. */
   readonly hasEnergy: boolean;
@@ -221,7 +234,9 @@ export interface Outline<V extends string = string, P extends string = string, O
   readonly autonomous: boolean;
 }
 
-/** A compiled model, typed by the names of its variables, parameters and observables, and by whether it has an energy. */
+/**
+ * A compiled model, typed by the names of its variables, parameters and observables, and by whether it has an energy.
+ */
 export interface System<
   V extends string = string,
   P extends string = string,

@@ -26,11 +26,11 @@ export function partsInUse(
   return found.reverse();
 }
 
-/** Something to tell of a run where `gap` is positive. */
+/** Something to tell of a run where `indicator` is positive. */
 export interface Place {
   readonly when: string;
   readonly advice: string;
-  readonly gap: Expr;
+  readonly indicator: Expr;
 }
 
 /** The places that `find` gives for the parts of the roots, where those are in use. Of a sum, any one term counts. */
@@ -40,14 +40,14 @@ export function placesIn(graph: Graph, roots: readonly Expr[], find: (part: Expr
   const within = (part: Expr): Place[] =>
     isTotal(part)
       ? placesIn(graph, [part.args[0]], find).map((place) => {
-          const count = total(graph, graph.select(place.gap, graph.one, graph.zero), [rangeOf(part)]);
-          return { ...place, gap: graph.subtract(count, graph.number(1 / 2)) };
+          const count = total(graph, graph.select(place.indicator, graph.one, graph.zero), [rangeOf(part)]);
+          return { ...place, indicator: graph.subtract(count, graph.number(1 / 2)) };
         })
       : find(part);
   const found = new Map([...sums, ...others].map((part) => [part, within(part)]));
   if ([...found.values()].every((places) => places.length === 0)) return [];
   const places = partsInUse(graph, roots, [...found.keys()]).flatMap(([part, inUse]) =>
-    found.get(part)!.map((place) => ({ ...place, gap: graph.select(inUse, place.gap, graph.number(-1)) })),
+    found.get(part)!.map((place) => ({ ...place, indicator: graph.select(inUse, place.indicator, graph.number(-1)) })),
   );
-  return [...new Map(places.map((place) => [place.gap, place])).values()];
+  return [...new Map(places.map((place) => [place.indicator, place])).values()];
 }

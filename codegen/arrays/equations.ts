@@ -5,7 +5,7 @@ import type { Expr, Name } from "../algebra/graph.js";
 import { arrayOf, indicesOf, isEntry, isTotal, linear } from "../algebra/indexed.js";
 import { walk } from "../algebra/walk.js";
 import { conditionsOf } from "../derive/conditions.js";
-import { followedGaps, poissonMatrix } from "../derive/field.js";
+import { followedIndicators, poissonMatrix } from "../derive/field.js";
 import { jumpsOf, mayJump } from "../derive/jumps.js";
 import { substitutionsToSolve } from "../derive/substitutions.js";
 import type { Problem } from "../language/problem.js";
@@ -36,7 +36,7 @@ export function loopedDerivations(problem: Problem, state: readonly Name[]): Loo
   const work: Name | undefined = state[time.index + 1];
   const { count } = new Storage(problem);
   const size = linear(graph, [1, count], [state.length - variables.length, graph.one]);
-  const gaps = [...events, ...singularities].map(({ gap }) => gap);
+  const indicators = [...events, ...singularities].map(({ indicator }) => indicator);
   let contributions: Contribution[] | undefined;
   const field = (): Contribution[] =>
     (contributions ??= [
@@ -157,11 +157,11 @@ export function loopedDerivations(problem: Problem, state: readonly Name[]): Loo
         : null,
     observables: () => list("The observables.", alone(problem.observables.map(({ value }) => value))),
     conditions: () => conditionsOf(problem, { list: (about, values) => list(about, alone(values)), assigned }),
-    gapSeries: () => {
-      const [kernel, outputs] = [new Kernel(problem), alone(followedGaps(problem)).flat()];
+    indicatorSeries: () => {
+      const [kernel, outputs] = [new Kernel(problem), alone(followedIndicators(problem)).flat()];
       const limits = loopedLimitsOf(graph, outputs);
       const steps = kernel.filled(watching(kernel, [...outputs, ...limits.columns], "watched", graph.zero));
-      return loopedRecurrences(graph, size, steps, gaps.length, limits);
+      return loopedRecurrences(graph, size, steps, indicators.length, limits);
     },
 
     hasEnergy: () => energy !== undefined,

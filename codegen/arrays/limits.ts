@@ -19,10 +19,10 @@ export interface LoopedLimits {
 const CONTACT_WIDTH = 0.1;
 
 /** Has poles beside the break's zeros. A break with no constant term gives no scale for that. */
-function guardNear(graph: Graph, gap: Expr): Expr[] {
-  const constants = graph.termsOf(graph.flatSum([[1, gap]])).filter(([, term]) => !term.varies);
+function guardNear(graph: Graph, indicator: Expr): Expr[] {
+  const constants = graph.termsOf(graph.flatSum([[1, indicator]])).filter(([, term]) => !term.varies);
   const width = graph.scale(CONTACT_WIDTH, graph.call("abs", graph.sum(constants)));
-  const bell = graph.power(graph.add([graph.power(graph.divide(gap, width), 2), graph.one]), -1);
+  const bell = graph.power(graph.add([graph.power(graph.divide(indicator, width), 2), graph.one]), -1);
   return width === graph.zero ? [] : [graph.select(width, bell, graph.zero)];
 }
 
@@ -49,7 +49,7 @@ export function loopedLimitsOf(graph: Graph, summands: readonly Summand[]): Loop
         for (const guard of watched.filter(isContinuous)) guards.set(guard, { ranges, value: guard });
       }
     };
-    for (const gap of found.breaks) note(gap, breaks);
+    for (const indicator of found.breaks) note(indicator, breaks);
     for (const guard of found.guards) note(guard, guards);
     const isScalar = (part: Expr): boolean => part.kind !== "name" || (part as Name).family === "parameter";
     if (walk([found.degree]).every(isScalar)) degrees.add(found.degree);

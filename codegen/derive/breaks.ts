@@ -13,8 +13,11 @@ import { roundoffOf } from "./roundoff.js";
 export function breaksOf(graph: Graph, expr: Expr): Expr[] {
   if (expr.kind === "call") {
     const { jump, kinks } = primitives[expr.callee];
-    const gaps = [...(jump ? [jump(graph, ...expr.args).gap] : []), ...(kinks?.(graph, ...expr.args) ?? [])];
-    return gaps.filter((gap) => gap.varies);
+    const indicators = [
+      ...(jump ? [jump(graph, ...expr.args).indicator] : []),
+      ...(kinks?.(graph, ...expr.args) ?? []),
+    ];
+    return indicators.filter((indicator) => indicator.varies);
   }
   // The series of √(x² + y²) would go on through zero as x, and that of x/√(x² + y²) as 1.
   const roots = factorsOf(expr).filter(([base, exponent]) => base.varies && exponent > -1 && exponent % 1 !== 0);
@@ -51,14 +54,14 @@ export function allOf(graph: Graph, roots: readonly Expr[], find: (graph: Graph,
 function discontinuitiesOf(graph: Graph, expr: Expr): Discontinuity[] {
   if (expr.kind === "call") {
     const jump = expr.smoothness === 0 ? primitives[expr.callee].jump?.(graph, ...expr.args) : undefined;
-    return jump?.gap.varies ? [jump] : [];
+    return jump?.indicator.varies ? [jump] : [];
   }
   // The graph has made x/|x| a sign, but not sin(x)/|x|.
   const varying = factorsOf(expr).filter(([base]) => base.varies);
   return varying.flatMap(([base, exponent]) => {
     if (!isCall(base, "abs") || exponent !== -1 || varying.length === 1) return [];
     const positive = graph.divide(graph.multiply(expr, base), base.args[0]);
-    return [{ gap: base.args[0], positive, negative: graph.scale(-1, positive) }];
+    return [{ indicator: base.args[0], positive, negative: graph.scale(-1, positive) }];
   });
 }
 
@@ -66,30 +69,36 @@ function mayJump(graph: Graph, expr: Expr): boolean {
   return walk([expr], (part) => !part.varies).some((part) => discontinuitiesOf(graph, part).length > 0);
 }
 
-/** The same discontinuity with the gap's first weight positive, so that x > a and x < a are seen to be one surface. */
-function oriented(graph: Graph, { gap, positive, negative }: Discontinuity): Discontinuity {
-  const [, unit] = graph.splitScale(gap);
+/**
+ * The same discontinuity with the indicator's first weight positive, so that x > a and x < a are seen to be one
+ * surface.
+ */
+function oriented(graph: Graph, { indicator, positive, negative }: Discontinuity): Discontinuity {
+  const [, unit] = graph.splitScale(indicator);
   const direction = Math.sign(graph.termsOf(unit)[0][0]);
   const upright = graph.sum(graph.termsOf(unit).map(([weight, term]) => [direction * weight, term]));
-  return direction * graph.splitScale(gap)[0] > 0
-    ? { gap: upright, positive, negative }
-    : { gap: upright, positive: negative, negative: positive };
+  return direction * graph.splitScale(indicator)[0] > 0
+    ? { indicator: upright, positive, negative }
+    : { indicator: upright, positive: negative, negative: positive };
 }
 
-/** Whether an expression is a multiple of the gap of one of `sidesOf`, and so vanishes with it. */
-export function isOnSurface(graph: Graph, expr: Expr, gap: Expr): boolean {
-  return expr.varies && oriented(graph, { gap: expr, positive: expr, negative: expr }).gap === gap;
+/** Whether an expression is a multiple of the indicator of one of `sidesOf`, and so vanishes with it. */
+export function isOnSurface(graph: Graph, expr: Expr, indicator: Expr): boolean {
+  return expr.varies && oriented(graph, { indicator: expr, positive: expr, negative: expr }).indicator === indicator;
 }
 
-/** A gap that is further from 0 than this many of its rounding errors has changed sign by a jump of its own. */
+/** An indicator that is further from 0 than this many of its rounding errors has changed sign by a jump of its own. */
 const ROUNDINGS_ON_SURFACE = 2 ** 20;
 
-/** The gap of if(mod(t, 1) < 0.5, …) also changes sign where mod jumps. That is counted on mod's surface alone. */
-function onlyAtZeros(graph: Graph, gap: Expr, operations: readonly Expr[]): Expr {
-  // The gap of floor has no unit, and where the argument is 0 it has no rounding error to judge by.
+/** The indicator of if(mod(t, 1) < 0.5, …) also changes sign where mod jumps. That is counted on mod's surface alone. */
+function onlyAtZeros(graph: Graph, indicator: Expr, operations: readonly Expr[]): Expr {
+  // The indicator of floor has no unit, and where the argument is 0 it has no rounding error to judge by.
   const least = graph.number(Number(operations.some((part) => isCall(part, "floor") || isCall(part, "mod"))));
-  const reach = graph.scale(ROUNDINGS_ON_SURFACE * Number.EPSILON, graph.add([roundoffOf(graph, [gap])[0], least]));
-  return graph.select(graph.subtract(graph.call("abs", gap), reach), graph.zero, graph.one);
+  const reach = graph.scale(
+    ROUNDINGS_ON_SURFACE * Number.EPSILON,
+    graph.add([roundoffOf(graph, [indicator])[0], least]),
+  );
+  return graph.select(graph.subtract(graph.call("abs", indicator), reach), graph.zero, graph.one);
 }
 
 /** Gives an expression's value on one side of a surface, from the discontinuities of the operations that jump there. */
@@ -106,8 +115,8 @@ function onSide(
 
 /** Some expressions on both sides of a surface. */
 export interface Sides {
-  readonly gap: Expr;
-  /** Positive where the gap changes sign by passing through zero. Undefined if it always does. */
+  readonly indicator: Expr;
+  /** Positive where the indicator changes sign by passing through zero. Undefined if it always does. */
   readonly isZero?: Expr;
   readonly positive: Expr[];
   readonly negative: Expr[];
@@ -119,12 +128,12 @@ export function sidesOf(graph: Graph, roots: readonly Expr[]): Sides[] {
   const surfaces = new Map<Expr, Map<Expr, Discontinuity>>();
   for (const part of walk(roots, (node) => !node.varies)) {
     for (const found of discontinuitiesOf(graph, part).map((one) => oriented(graph, one))) {
-      remember(surfaces, found.gap, () => new Map()).set(part, found);
+      remember(surfaces, found.indicator, () => new Map()).set(part, found);
     }
   }
-  return [...surfaces].map(([gap, operations]) => ({
-    gap,
-    isZero: mayJump(graph, gap) ? onlyAtZeros(graph, gap, [...operations.keys()]) : undefined,
+  return [...surfaces].map(([indicator, operations]) => ({
+    indicator,
+    isZero: mayJump(graph, indicator) ? onlyAtZeros(graph, indicator, [...operations.keys()]) : undefined,
     positive: roots.map(onSide(graph, operations, "positive")),
     negative: roots.map(onSide(graph, operations, "negative")),
     text: describe(graph, [...operations.keys()][0]),

@@ -18,42 +18,45 @@ interface Kernels<K> {
 type KernelKeys = "condition" | "set" | "span";
 type With<K> = Pick<Conditions, "singularities"> & {
   events: (Omit<EventRule, KernelKeys> & Partial<Record<KernelKeys, K>>)[];
-  gaps: K;
+  indicators: K;
 };
 
 /** Anything but low powers, roots and absolute values. */
-function isSharp(gap: Expr): boolean {
-  return walk([gap], (part) => !part.varies).some((part) =>
+function isSharp(indicator: Expr): boolean {
+  return walk([indicator], (part) => !part.varies).some((part) =>
     part.kind === "call"
       ? !(isEntry(part) || isTotal(part) || isCall(part, "abs"))
       : factorsOf(part).some(([base, power]) => base.varies && (power < 0 || power > HIGHEST_PLAIN_POWER)),
   );
 }
 
-/** Positive if the gap can be on both sides of zero. Undefined if nothing says that it cannot. */
-function spanOf(graph: Graph, gap: Expr): Expr | undefined {
-  const { least, most } = rangeOf(graph, gap);
+/** Positive if the indicator can be on both sides of zero. Undefined if nothing says that it cannot. */
+function spanOf(graph: Graph, indicator: Expr): Expr | undefined {
+  const { least, most } = rangeOf(graph, indicator);
   const [below, above] = [least && graph.scale(-1, least), most];
   const span = below && above ? graph.select(below, above, graph.zero) : (below ?? above);
-  return gap.varies && span && !(numberIn(span)! > 0) ? span : undefined;
+  return indicator.varies && span && !(numberIn(span)! > 0) ? span : undefined;
 }
 
 export function conditionsOf<K>({ graph, events, singularities }: Problem, { list, assigned }: Kernels<K>): With<K> {
   return {
-    events: events.map(({ name, stop, bothWays, gap, isCoarse, condition, set }) => {
-      const span = spanOf(graph, gap);
+    events: events.map(({ name, stop, bothWays, indicator, isCoarse, condition, set }) => {
+      const span = spanOf(graph, indicator);
       return {
         ...{ name, stop, bothWays },
-        ...(!isCoarse && isSharp(gap) && { sharp: true }),
+        ...(!isCoarse && isSharp(indicator) && { sharp: true }),
         ...(condition && { condition: list("Positive where an event's condition holds.", [condition]) }),
         ...(set && { set: assigned("The variables that an event changes.", set) }),
-        ...(span && { span: list("Positive if an event's gap can change sign.", [span]) }),
+        ...(span && { span: list("Positive if an event's indicator can change sign.", [span]) }),
       };
     }),
-    singularities: singularities.map(({ gap, ...rule }) => ({ ...rule, varies: gap.varies && !rule.fatal })),
-    gaps: list(
-      "The gap of each event, then of each singularity.",
-      [...events, ...singularities].map(({ gap }) => gap),
+    singularities: singularities.map(({ indicator, ...rule }) => ({
+      ...rule,
+      varies: indicator.varies && !rule.fatal,
+    })),
+    indicators: list(
+      "The indicator of each event, then of each singularity.",
+      [...events, ...singularities].map(({ indicator }) => indicator),
     ),
   };
 }

@@ -4,7 +4,7 @@ import type { Expr, Name } from "../algebra/graph.js";
 import { assign, type Derived, load, Program, store } from "../ir/program.js";
 import type { Problem } from "../language/problem.js";
 import { conditionsOf } from "./conditions.js";
-import { type Entry, fieldOf, followedGaps, jacobianOf, poissonMatrix, termsOf, variablesIn } from "./field.js";
+import { type Entry, fieldOf, followedIndicators, jacobianOf, poissonMatrix, termsOf, variablesIn } from "./field.js";
 import { splitIntoFlows } from "./flows.js";
 import { jumpsOf, mayJump } from "./jumps.js";
 import { type Limits, limitsOf, nonlinearityOf } from "./limits.js";
@@ -135,7 +135,7 @@ export function derivations(problem: Problem): Derivations {
         problem.observables.map(({ value }) => value),
       ),
     conditions: () => conditionsOf(problem, { list: ofState, assigned: someOfState }),
-    gapSeries: () => recurrencesOf(graph, state.length, followedGaps(problem), false),
+    indicatorSeries: () => recurrencesOf(graph, state.length, followedIndicators(problem), false),
 
     hasEnergy: () => energy !== undefined,
     forced: () => problem.forced,

@@ -20,9 +20,12 @@ export function variablesIn(roots: Iterable<Expr>): Name[] {
   return walk(roots, (expr) => !expr.varies).filter((expr) => expr.kind === "name");
 }
 
-/** The gaps as an adaptive step follows them. A constant stands in for one that needs no series. */
-export function followedGaps({ graph, events, singularities }: Problem): Expr[] {
-  return [...events.map(({ gap, isCoarse }) => (isCoarse ? graph.one : gap)), ...singularities.map(({ gap }) => gap)];
+/** The indicators as an adaptive step follows them. A constant stands in for one that needs no series. */
+export function followedIndicators({ graph, events, singularities }: Problem): Expr[] {
+  return [
+    ...events.map(({ indicator, isCoarse }) => (isCoarse ? graph.one : indicator)),
+    ...singularities.map(({ indicator }) => indicator),
+  ];
 }
 
 /** Both halves of the antisymmetric matrix of brackets. */
@@ -80,7 +83,10 @@ export function jacobianOf({ graph, variables }: Problem, field: readonly Expr[]
   );
 }
 
-/** The terms of H, or of another sum, that depend on the state, with constant factors carried into the sums that they multiply. */
+/**
+ * The terms of H, or of another sum, that depend on the state, with constant factors carried into the sums that they
+ * multiply.
+ */
 export function termsOf({ graph, hamiltonian }: Problem, sum = hamiltonian): Expr[] {
   const scales = new Map<Expr, Expr[]>([[sum, [graph.one]]]);
   const terms: Expr[] = [];

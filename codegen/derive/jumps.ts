@@ -1,4 +1,5 @@
-// Where the energy may jump. A jump in time is work. A jump in a variable is an impact, of which the field shows nothing.
+// Where the energy may jump. A jump in time is work. A jump in a variable is an impact, of which the field shows
+// nothing.
 import { primitives } from "../algebra/functions.js";
 import { type Expr, factorsOf, type Graph, isCall, type Name } from "../algebra/graph.js";
 import { isIndexed, isTotal, rangeOf, total, unwrapped } from "../algebra/indexed.js";
@@ -17,11 +18,11 @@ function oddPolesOf(graph: Graph, expr: Expr): Expr[] {
 
 /** Numbers that are constant along each branch of one operation, and change just where its value may jump. */
 function branchesOf(graph: Graph, expr: Expr): Expr[] {
-  const sideOf = (gap: Expr): Expr => graph.call("sign", gap);
+  const sideOf = (indicator: Expr): Expr => graph.call("sign", indicator);
   if (isCall(expr, "atan")) return oddPolesOf(graph, expr.args[0]).map(sideOf);
   if (expr.kind === "call") {
     const jump = expr.smoothness === 0 ? primitives[expr.callee].jump?.(graph, ...expr.args) : undefined;
-    return jump ? [jump.branch ?? sideOf(jump.gap)] : [];
+    return jump ? [jump.branch ?? sideOf(jump.indicator)] : [];
   }
   // The graph has made x/|x| a sign, but not sin(x)/|x|.
   const varying = factorsOf(expr).filter(([base]) => base.varies);
@@ -33,8 +34,8 @@ function branchesOf(graph: Graph, expr: Expr): Expr[] {
 function kinksOf(graph: Graph, expr: Expr): Expr[] {
   if (expr.kind !== "call") return [];
   const isCorner = expr.callee === "select" && expr.smoothness === 1;
-  const gaps = isCorner ? [expr.args[0]] : (primitives[expr.callee].kinks?.(graph, ...expr.args) ?? []);
-  return gaps.map((gap) => graph.call("sign", gap));
+  const indicators = isCorner ? [expr.args[0]] : (primitives[expr.callee].kinks?.(graph, ...expr.args) ?? []);
+  return indicators.map((indicator) => graph.call("sign", indicator));
 }
 
 const partsOf = (expr: Expr): Expr[] => walk([expr], (part) => !part.varies);

@@ -100,11 +100,11 @@ export function tangentProblem(primal: Problem, by: readonly string[] = []): Pro
   const variation: Variation = { graph, shapes, field, tangents, tangentOf };
   const events = primal.events
     .filter(({ stop, set }) => stop || set)
-    .map(({ gap, condition, set, ...event }) => ({
+    .map(({ indicator, condition, set, ...event }) => ({
       ...event,
-      gap: lift(gap),
+      indicator: lift(indicator),
       condition: condition && lift(condition),
-      set: set && withSaltation(variation, lift(gap), liftAll(set)),
+      set: set && withSaltation(variation, lift(indicator), liftAll(set)),
     }));
   const defaults = { ...primal.model.parameters, ...Object.fromEntries(directions.map(({ label }) => [label, 0])) };
   return {
@@ -138,9 +138,12 @@ export function tangentProblem(primal: Problem, by: readonly string[] = []): Pro
     startOrder: primal.startOrder.flatMap((i) => [place(i), place(i, true)]),
     observables: events
       .filter(({ stop }) => stop)
-      .map(({ name, gap }) => ({ name: delayName(name), value: delayOf(variation, gap) })),
+      .map(({ name, indicator }) => ({ name: delayName(name), value: delayOf(variation, indicator) })),
     events: [...events, ...jumpEvents(variation, primal.model.name)],
-    singularities: primal.singularities.map((singularity) => ({ ...singularity, gap: lift(singularity.gap) })),
+    singularities: primal.singularities.map((singularity) => ({
+      ...singularity,
+      indicator: lift(singularity.indicator),
+    })),
     definitions: new Map(),
     derivatives: [],
   };

@@ -76,7 +76,9 @@ function readEvents(scope: Scope, events: Model["events"] = {}): Problem["events
     name,
     stop,
     ...scope.condition(scope.source(`events.${name}.when`, when), "<>="),
-    ...(guard !== undefined && { condition: scope.condition(scope.source(`events.${name}.if`, guard), "<>").gap }),
+    ...(guard !== undefined && {
+      condition: scope.condition(scope.source(`events.${name}.if`, guard), "<>").indicator,
+    }),
     ...(set && Object.keys(set).length > 0 && { set: readByVariable(scope, `events.${name}.set`, set, true) }),
   }));
 }
@@ -114,7 +116,7 @@ function withLimits(
   const singularities = [...written.singularities, ...builder.regular.lossesIn(motion)];
   if (!written.model.tables) return { ...written, singularities };
   const { observables, events, initial } = written;
-  const watched = [...motion, ...observables.map(({ value }) => value), ...events.map(({ gap }) => gap)];
+  const watched = [...motion, ...observables.map(({ value }) => value), ...events.map(({ indicator }) => indicator)];
   return {
     ...written,
     singularities: [...singularities, ...rangeLimits(graph, watched)],
@@ -171,7 +173,7 @@ export function interpret(model: Model, prefix = ""): Problem {
     singularities: (model.singularities ?? []).map(({ when, advice }, i) => ({
       when,
       advice,
-      gap: scope.condition(scope.source(`singularities.${i}.when`, when), "<>").gap,
+      indicator: scope.condition(scope.source(`singularities.${i}.when`, when), "<>").indicator,
     })),
     definitions: new Map(
       scope.definitions.filter(({ args }) => args.length === 0).map((named) => [named.name, builder.valueOf(named)]),

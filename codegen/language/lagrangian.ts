@@ -16,7 +16,10 @@ type Values = ReadonlyMap<Name, Expr>;
 const pairs = (names: readonly Name[], values: readonly Expr[]): Map<Name, Expr> =>
   new Map(names.map((name, i) => [name, values[i]]));
 
-/** Σ v·∂L/∂v − L, which is constant if L has no `t`. By Euler's theorem, a term of degree k in v gives k − 1 times itself. */
+/**
+ * Σ v·∂L/∂v − L, which is constant if L has no `t`. By Euler's theorem, a term of degree k in v gives k − 1 times
+ * itself.
+ */
 export function jacobiEnergy(graph: Graph, shapes: Shapes, lagrangian: Expr, velocities: readonly Name[]): Expr {
   const degrees = homogeneities(lagrangian, new Set(velocities));
   const terms = graph.termsOf(lagrangian).map(([weight, term]) => ({ weight, term, k: degrees.get(term) ?? 0 }));
@@ -90,13 +93,16 @@ function hamiltonsEquations(written: Problem, mechanics: Mechanics): Problem {
       inVelocities: () => lagrangesEquations(written, mechanics),
     },
     observables: written.observables.map(({ name, value }) => ({ name, value: inner(value) })),
-    events: written.events.map(({ gap, condition, set, ...event }) => ({
+    events: written.events.map(({ indicator, condition, set, ...event }) => ({
       ...event,
-      gap: inner(gap),
+      indicator: inner(indicator),
       ...(condition && { condition: inner(condition) }),
       ...(set && { set: assignments(set) }),
     })),
-    singularities: written.singularities.map((singularity) => ({ ...singularity, gap: inner(singularity.gap) })),
+    singularities: written.singularities.map((singularity) => ({
+      ...singularity,
+      indicator: inner(singularity.indicator),
+    })),
     definitions: new Map([...written.definitions].map(([name, value]) => [name, inner(value)])),
   };
 }

@@ -10,7 +10,9 @@ export interface Problem {
   /** The checked model as plain JSON data, with its name filled in. */
   readonly model: Model & { readonly name: string };
   readonly graph: Graph;
-  /** graph.name("variable", i, label): the coordinates and then the momenta or velocities, or the model's `variables`. */
+  /**
+   * graph.name("variable", i, label): the coordinates and then the momenta or velocities, or the model's `variables`.
+   */
   readonly variables: readonly Name[];
   /** graph.name("variable", variables.length, "t") */
   readonly time: Name;
@@ -65,14 +67,14 @@ export interface Problem {
   /** The indices of the variables, each after those whose starts it reads. */
   readonly startOrder: readonly number[];
   readonly observables: readonly { readonly name: string; readonly value: Expr }[];
-  /** `a > b` and `a = b` have the gap a − b, and `a < b` has b − a. `bothWays` marks an equation. */
+  /** `a > b` and `a = b` have the indicator a − b, and `a < b` has b − a. `bothWays` marks an equation. */
   readonly events: readonly {
     readonly name: string;
-    readonly gap: Expr;
+    readonly indicator: Expr;
     readonly bothWays: boolean;
     /** A number n stops at the nth time. */
     readonly stop: boolean | number;
-    /** Only the ends of steps are looked at, so the gap needs no series. */
+    /** Only the ends of steps are looked at, so the indicator needs no series. */
     readonly isCoarse?: boolean;
     /** Positive where the event's `if` holds. */
     readonly condition?: Expr;
@@ -83,7 +85,7 @@ export interface Problem {
   readonly singularities: readonly {
     readonly when: string;
     readonly advice: string;
-    readonly gap: Expr;
+    readonly indicator: Expr;
     readonly fatal?: boolean;
   }[];
   /** The named formulas without arguments, so that printed equations can use their names. */

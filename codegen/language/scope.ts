@@ -129,14 +129,14 @@ export class Scope {
     if (value.args.length > 0) this.uses.push({ where, value, ranges });
   }
 
-  /** The gap is positive where an inequality holds. */
-  condition(source: Source, relations: "<>" | "<>="): { gap: Expr; bothWays: boolean } {
+  /** The indicator is positive where an inequality holds. */
+  condition(source: Source, relations: "<>" | "<>="): { indicator: Expr; bothWays: boolean } {
     const { left, relation, right } = parseComparison(source, this.names, relations);
     const sign = relation === "<" ? -1 : 1;
     const terms = [[sign, left] as const, [-sign, right] as const];
-    const gap = this.build(source, { kind: "sum", terms, start: left.start, end: right.end });
-    this.use(source.where.slice(this.prefix.length), gap);
-    return { gap, bothWays: relation === "=" };
+    const indicator = this.build(source, { kind: "sum", terms, start: left.start, end: right.end });
+    this.use(source.where.slice(this.prefix.length), indicator);
+    return { indicator, bothWays: relation === "=" };
   }
 
   /** The variable that a key names. A refusal offers the `choices`. */

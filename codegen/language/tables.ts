@@ -17,7 +17,9 @@ export function tableFault({ x, y }: Table, entry = "entry"): string | undefined
   return `x must increase, but ${x[i]} follows ${x[i - 1]} at ${entry} ${i + 1}. ${fix}`;
 }
 
-/** An argument may pass an end by this share of the range and of the end itself, as rounding makes a run's last time do. */
+/**
+ * An argument may pass an end by this share of the range and of the end itself, as rounding makes a run's last time do.
+ */
 const SLACK = 2 ** -40;
 
 function beyond(graph: Graph, knots: ArrayLike<number>, x: Expr): Expr {
@@ -48,7 +50,7 @@ export function rangeLimits(graph: Graph, roots: readonly Expr[]): Problem["sing
     const { name, knots } = splineIn(part);
     const when = `${describe(graph, part.args[2])} is outside the range of the table ${name}, ${rangeOf(knots)}`;
     const advice = "extend the table, give the value beyond it with if(), or end the run sooner.";
-    return [{ when, advice, gap: beyond(graph, knots, part.args[2]) }];
+    return [{ when, advice, indicator: beyond(graph, knots, part.args[2]) }];
   });
   return places.map((place) => ({ ...place, fatal: true }));
 }

@@ -3,10 +3,10 @@
 export const conditions = {
   events: [{ name: "lost", stop: true, bothWays: false, span: span0 }],
   singularities: [],
-  gaps,
+  indicators,
 };
 
-/** Positive if an event's gap can change sign. 0 operations. */
+/** Positive if an event's indicator can change sign. 0 operations. */
 function span0(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const size = parameters[7]!;
   const k1 = size * size;
@@ -15,8 +15,8 @@ function span0(parameters: Float64Array): (state: Float64Array, out: Float64Arra
   };
 }
 
-/** The gap of each event, then of each singularity. 6 operations. */
-function gaps(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
+/** The indicator of each event, then of each singularity. 6 operations. */
+function indicators(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const size = parameters[7]!;
   const k1 = size * size;
   return (state: Float64Array, out: Float64Array) => {

@@ -6,7 +6,7 @@ export const conditions = {
     { name: "settled", stop: true, bothWays: false, condition: condition1 },
   ],
   singularities: [],
-  gaps,
+  indicators,
 };
 
 /** The variables that an event changes. 2 operations. */
@@ -28,8 +28,8 @@ function condition1(parameters: Float64Array): (state: Float64Array, out: Float6
   };
 }
 
-/** The gap of each event, then of each singularity. 1 operation. */
-function gaps(): (state: Float64Array, out: Float64Array) => void {
+/** The indicator of each event, then of each singularity. 1 operation. */
+function indicators(): (state: Float64Array, out: Float64Array) => void {
   return (state: Float64Array, out: Float64Array) => {
     const z = state[0]!;
     const v1 = -z;

@@ -5,11 +5,11 @@ import { math } from "precess/runtime";
 export const conditions = {
   events: [{ name: "strobe", stop: false, bothWays: false, sharp: true }],
   singularities: [],
-  gaps,
+  indicators,
 };
 
-/** The gap of each event, then of each singularity. 2 operations. */
-function gaps(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
+/** The indicator of each event, then of each singularity. 2 operations. */
+function indicators(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const omega = parameters[4]!;
   return (state: Float64Array, out: Float64Array) => {
     const t = state[2]!;

@@ -6,11 +6,11 @@ export const conditions = {
     { name: "escaped", stop: true, bothWays: false },
   ],
   singularities: [],
-  gaps,
+  indicators,
 };
 
-/** The gap of each event, then of each singularity. 4 operations. */
-function gaps(): (state: Float64Array, out: Float64Array) => void {
+/** The indicator of each event, then of each singularity. 4 operations. */
+function indicators(): (state: Float64Array, out: Float64Array) => void {
   return (state: Float64Array, out: Float64Array) => {
     const x = state[0]!;
     const y = state[1]!;

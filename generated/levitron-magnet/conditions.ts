@@ -18,11 +18,11 @@ export const conditions = {
     { when: "innerRadius > outerRadius", advice: "The hole must be smaller than the ring.", varies: false },
     { when: "thickness < 0", advice: "Give a positive thickness.", varies: false },
   ],
-  gaps,
+  indicators,
 };
 
-/** The gap of each event, then of each singularity. 9 operations. */
-function gaps(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
+/** The indicator of each event, then of each singularity. 9 operations. */
+function indicators(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const floor = parameters[17]!;
   const mass = parameters[8]!;
   const k1 = -mass;

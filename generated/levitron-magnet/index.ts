@@ -7,8 +7,8 @@ import { conditions } from "./conditions.js";
 import { energy } from "./energy.js";
 import { field } from "./field.js";
 import { fieldSeries } from "./field-series.js";
-import { gapSeries } from "./gap-series.js";
 import { guardedField } from "./guarded-field.js";
+import { indicatorSeries } from "./indicator-series.js";
 import { initial } from "./initial.js";
 import { jacobian } from "./jacobian.js";
 import { observables } from "./observables.js";
@@ -127,7 +127,7 @@ const solver = solverV2(
     legendre: null,
     observables,
     conditions,
-    gapSeries,
+    indicatorSeries,
     hasEnergy: true,
     forced: false,
     energy,

@@ -16,11 +16,11 @@ export const conditions = {
       varies: true,
     },
   ],
-  gaps,
+  indicators,
 };
 
-/** The gap of each event, then of each singularity. 9 operations. */
-function gaps(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
+/** The indicator of each event, then of each singularity. 9 operations. */
+function indicators(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const floor = parameters[12]!;
   const mass = parameters[0]!;
   const k1 = -mass;

@@ -12,11 +12,11 @@ export const conditions = {
       varies: true,
     },
   ],
-  gaps,
+  indicators,
 };
 
-/** The gap of each event, then of each singularity. 4 operations. */
-function gaps(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
+/** The indicator of each event, then of each singularity. 4 operations. */
+function indicators(parameters: Float64Array): (state: Float64Array, out: Float64Array) => void {
   const floor = parameters[7]!;
   return (state: Float64Array, out: Float64Array) => {
     const q3 = state[2]!;

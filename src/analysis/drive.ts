@@ -48,15 +48,15 @@ function formulasOf(
       return [...out];
     };
   };
-  const [field, gaps] = [
+  const [field, indicators] = [
     bound(equations.field, start.length),
-    bound(equations.conditions.gaps, events.length + singularities.length),
+    bound(equations.conditions.indicators, events.length + singularities.length),
   ];
   const acting = events.flatMap(({ set, condition, bothWays }, i): Formulas[] => {
     if (!set) return [];
-    // An equation such as sin(pi*t) = 0 repeats in half the period of its gap.
-    const gap: Formulas = (state) => [bothWays ? Math.abs(gaps(state)[i]) : gaps(state)[i]];
-    return [gap, bound(set, start.length), ...(condition ? [bound(condition, 1)] : [])];
+    // An equation such as sin(pi*t) = 0 repeats in half the period of its indicator.
+    const indicator: Formulas = (state) => [bothWays ? Math.abs(indicators(state)[i]) : indicators(state)[i]];
+    return [indicator, bound(set, start.length), ...(condition ? [bound(condition, 1)] : [])];
   });
   return {
     field: (state) => field(state).slice(0, variables.length),
@@ -74,7 +74,9 @@ function changePerTurn(now: Rows, later: Rows, turns: number): number {
   return longest(shares);
 }
 
-/** Refuses a period that the drive does not have. `where` names a sample of a scan, whose many make up for fewer phases. */
+/**
+ * Refuses a period that the drive does not have. `where` names a sample of a scan, whose many make up for fewer phases.
+ */
 export function checkPeriod(system: System, start: Start, period: number, where = ""): void {
   const phases = where ? PHASES.slice(0, FEW_PHASES) : PHASES;
   const { field, events } = formulasOf(system, start);

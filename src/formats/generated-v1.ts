@@ -1,5 +1,6 @@
 // Serves generated code 1, from the first release. It runs as TypeScript, and has no dop853 and no account of work.
 import {
+  type Conditions,
   type Equations,
   type Factory,
   type HalfField,
@@ -28,7 +29,7 @@ interface RecurrencesV1 extends Readonly<Record<"outputs" | "breaks" | "guards" 
 
 export interface EquationsV1 extends Pick<
   Equations,
-  "field" | "roundoff" | "jacobian" | "brackets" | "observables" | "conditions" | "energy"
+  "field" | "roundoff" | "jacobian" | "brackets" | "observables" | "energy"
 > {
   /** (out) */
   readonly initial: FactoryV1;
@@ -37,6 +38,7 @@ export interface EquationsV1 extends Pick<
   readonly tableau: FactoryV1;
   readonly splitting: { readonly flows: number; readonly nystrom: boolean; readonly step: FactoryV1 } | null;
   readonly fieldSeries: RecurrencesV1;
+  readonly conditions: Omit<Conditions, "indicators"> & { readonly gaps: Conditions["indicators"] };
   readonly gapSeries: RecurrencesV1;
 }
 
@@ -101,6 +103,7 @@ export function upgrade(old: EquationsV1, size: number): Equations {
     tableau: upgradeStep(old.tableau),
     splitting: splitting && { ...splitting, step: upgradeStep(splitting.step) },
     fieldSeries: upgradeSeries(old.fieldSeries, size, true),
-    gapSeries: upgradeSeries(old.gapSeries, size, false),
+    conditions: { ...old.conditions, indicators: old.conditions.gaps },
+    indicatorSeries: upgradeSeries(old.gapSeries, size, false),
   };
 }

@@ -5,8 +5,8 @@ import type { Equations, Kernel } from "../system.js";
 import type { Polynomial } from "./method.js";
 import type { Path } from "./path.js";
 
-/** The order of a nonlinear gap's series along the cubic. */
-const GAP_ORDER = 12;
+/** The order of a nonlinear indicator's series along the cubic. */
+const INDICATOR_ORDER = 12;
 
 interface Cubic {
   readonly path: Path;
@@ -34,7 +34,7 @@ export function traceCubic(cubic: Cubic): void {
 
 export function newCubic(engine: Engine, path: Path, { field }: Equations): Polynomial {
   const [first, last] = [0, 1].map(() => engine.scratch(path.size));
-  const motion = engine.scratch((GAP_ORDER + 1) * path.size);
+  const motion = engine.scratch((INDICATOR_ORDER + 1) * path.size);
   const cubic = engine.record<Cubic>({ path, field: engine.kernel(field), motion, first, last });
-  return { motion, degree: 3, order: GAP_ORDER, trace: engine.program({ traceCubic }, cubic) };
+  return { motion, degree: 3, order: INDICATOR_ORDER, trace: engine.program({ traceCubic }, cubic) };
 }

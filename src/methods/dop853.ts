@@ -44,15 +44,19 @@ const LATE = 5;
 /** The polynomial has the slopes of these stages, which are accurate and well spread. */
 const FITTED = [0, 6, 5, 9, 10, 11];
 const DEGREE = 6;
-/** The order of a nonlinear gap's series along that polynomial. */
-const GAP_ORDER = 12;
+/** The order of a nonlinear indicator's series along that polynomial. */
+const INDICATOR_ORDER = 12;
 
-/** The next step aims at this share of the longest one that would pass. At 0.9, an oscillation fails one step in eight. */
+/**
+ * The next step aims at this share of the longest one that would pass. At 0.9, an oscillation fails one step in eight.
+ */
 const SAFETY = 0.8;
 const MOST_GROWTH = 10;
 /** Far from the right length, the estimate says little. */
 const LEAST_SHRINK = 0.01;
-/** A variable's scale is at least what it changes by in so many steps, so that a pass through zero does not shorten one. */
+/**
+ * A variable's scale is at least what it changes by in so many steps, so that a pass through zero does not shorten one.
+ */
 const SCALE_STEPS = 3;
 /** The estimate's weights add up to about 4 in size, and so magnify the field's rounding error. So does a stage. */
 const NOISE_GAIN = 4;
@@ -64,11 +68,14 @@ const NUDGE = 2 ** -20;
 const GUARD_TOLERANCE = 1e-4;
 /** Over fewer than so many roundings of the time, a guard near its pole or a break near 0 shows only their noise. */
 const SHORTEST_GUARDED = 2 ** 16;
-/** Up to this degree, a pulse is wider than the gaps between the stages of such a step. */
+/** Up to this degree, a pulse is wider than the spaces between the stages of such a step. */
 const SAMPLED_DEGREE = 200;
 /** A step that would cross a break is tried again with this share of the distance to it. */
 const APPROACH = 0.999;
-/** On a break, the others may be those of the wrong branch. So a step that leaves one is cut to this share, until it barely does. */
+/**
+ * On a break, the others may be those of the wrong branch. So a step that leaves one is cut to this share, until it
+ * barely does.
+ */
 const DEPARTURE = 2 ** -16;
 /** Between stages, a break may sag more than at any of them, by so many times the spread among them. */
 const UNSEEN_SAG = 2;
@@ -287,7 +294,7 @@ export const dop853: Method = {
       nodes.map((_, j) => row[j] ?? 0),
     );
     const watched = equations.conditions.events.length + equations.conditions.singularities.length > 0;
-    const [tracedFrom, tracedTo] = equations.gapSeries.reads ?? [0, path.size];
+    const [tracedFrom, tracedTo] = equations.indicatorSeries.reads ?? [0, path.size];
     const method = engine.record<Dop853>({
       path,
       breaks,
@@ -304,13 +311,13 @@ export const dop853: Method = {
       thirdOrder: engine.scratch(path.size),
       tracedFrom,
       tracedTo,
-      motion: engine.scratch(watched ? (GAP_ORDER + 1) * path.size : 0),
+      motion: engine.scratch(watched ? (INDICATOR_ORDER + 1) * path.size : 0),
     });
     method.tableau.set(tableau);
     const [plan, trace] = [engine.program({ planDop853 }, method), engine.program({ traceDop853 }, method)];
     return {
       step: engine.program({ stepDop853 }, method),
-      adaptive: { plan, trace, motion: method.motion, degree: DEGREE, order: GAP_ORDER },
+      adaptive: { plan, trace, motion: method.motion, degree: DEGREE, order: INDICATOR_ORDER },
     };
   },
 };

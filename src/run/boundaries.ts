@@ -1,4 +1,5 @@
-// How a state lies towards the boundaries of the events, where their gaps are zero, and what their formulas do there.
+// How a state lies towards the boundaries of the events, where their indicators are zero, and what their formulas do
+// there.
 import type { Engine } from "../engine/engine.js";
 import type { Path } from "../methods/path.js";
 import { type Action, larger } from "../primitives.js";
@@ -26,7 +27,7 @@ export function isOn({ value, rate, noise }: Contact, width: number): boolean {
 
 interface Tangent {
   readonly field: Kernel;
-  readonly gaps: Kernel;
+  readonly indicators: Kernel;
   /** Its motion is the state, then the field. */
   readonly series: Series;
   readonly rates: Float64Array;
@@ -39,7 +40,7 @@ export function expandTangent(tangent: Tangent): void {
   const { series, rates } = tangent;
   const { motion } = series;
   const { size } = tangent.path;
-  tangent.gaps(motion, tangent.values);
+  tangent.indicators(motion, tangent.values);
   tangent.field(motion, rates);
   for (let i = 0; i < size; i++) motion[i + size] = rates[i];
   expand(series, 1);
@@ -54,15 +55,15 @@ export class Boundaries {
 
   constructor(
     engine: Engine,
-    { conditions, field, gapSeries }: Equations,
+    { conditions, field, indicatorSeries }: Equations,
     private readonly path: Path,
   ) {
     this.tangent = engine.record<Tangent>({
       field: engine.kernel(field),
-      gaps: engine.kernel(conditions.gaps),
-      series: newSeries(engine, gapSeries, engine.scratch(2 * path.size), 1),
+      indicators: engine.kernel(conditions.indicators),
+      series: newSeries(engine, indicatorSeries, engine.scratch(2 * path.size), 1),
       rates: engine.scratch(path.size),
-      values: engine.scratch(gapSeries.outputs),
+      values: engine.scratch(indicatorSeries.outputs),
       path,
     });
     this.expand = engine.program({ expandTangent }, this.tangent);
@@ -72,10 +73,10 @@ export class Boundaries {
       span: span && engine.kernel(span),
     }));
     this.changed = engine.scratch(path.size);
-    this.measures = vectors(3, 2 * gapSeries.outputs);
+    this.measures = vectors(3, 2 * indicatorSeries.outputs);
   }
 
-  /** For each gap. */
+  /** For each indicator. */
   contactsAt(state: Float64Array): Contact[] {
     const { size, direction } = this.path;
     const [here, ahead, behind] = this.measures;
@@ -102,7 +103,7 @@ export class Boundaries {
     return this.isPositive(this.kernels[event].condition, state);
   }
 
-  /** False if the event's gap can be seen, from its formula, to keep its sign. */
+  /** False if the event's indicator can be seen, from its formula, to keep its sign. */
   canCross(event: number): boolean {
     return this.isPositive(this.kernels[event].span, this.path.state);
   }
@@ -127,7 +128,10 @@ export class Boundaries {
     return !kernel || (kernel(state, values), values[0] > 0);
   }
 
-  /** Writes the gaps and then their rates, at a state nudged by a share of itself: down where its index has the bit. */
+  /**
+   * Writes the indicators and then their rates, at a state nudged by a share of itself: down where its index has the
+   * bit.
+   */
   private measure(state: Float64Array, bit: number, share: number, out: Float64Array): void {
     const { values, series } = this.tangent;
     const { motion, table, width } = series;

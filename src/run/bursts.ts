@@ -6,7 +6,7 @@ import { type Index, larger, type Parallel, smaller, some } from "../primitives.
 import { ENERGY_STRIDE, weighEnergy } from "./energy.js";
 import { advance, commit, type Loop } from "./loop.js";
 
-/** For a loop without gaps. */
+/** For a loop without indicators. */
 export interface Bursts {
   readonly loop: Loop;
   readonly burst: Burst;

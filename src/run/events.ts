@@ -5,7 +5,7 @@ import type { Conditions, System } from "../system.js";
 import { type Boundaries, type Contact, isOn } from "./boundaries.js";
 import { type Crossing, fires } from "./crossings.js";
 import { energyAt } from "./energy.js";
-import { TOUCHING } from "./gaps.js";
+import { TOUCHING } from "./indicators.js";
 import type { Log } from "./log.js";
 import { brief, stateOf } from "./result.js";
 import { pileUp } from "./stalls.js";
@@ -22,7 +22,7 @@ type Survey = (state: Float64Array) => Place[];
 
 export class Events {
   private readonly conditions: Conditions;
-  /** Scratch for the state at the beginning of a round, and for the gaps. */
+  /** Scratch for the state at the beginning of a round, and for the indicators. */
   private readonly before: Float64Array;
   private readonly values: Float64Array;
 
@@ -36,7 +36,7 @@ export class Events {
   ) {
     this.conditions = system.equations.conditions;
     this.before = engine.scratch(stepping.path.size);
-    this.values = engine.scratch(stepping.loop.gaps.count);
+    this.values = engine.scratch(stepping.loop.indicators.count);
   }
 
   /**
@@ -46,7 +46,7 @@ export class Events {
   begin(log: Log, width: number): void {
     const { path, loop } = this.stepping;
     const { events, singularities } = this.conditions;
-    const { sides, caution } = loop.gaps;
+    const { sides, caution } = loop.indicators;
     const survey = this.surveyor(width);
     const places = survey(path.state);
     singularities.forEach(({ fatal }, i) => (caution[events.length + i] = loop.adaptive || fatal ? 0 : 1 / RESOLVED));
@@ -67,42 +67,47 @@ export class Events {
 
   /** Whether a crossing ends its step. If so, it is for `act`, and otherwise it has been dealt with. */
   pass(log: Log, crossing: Crossing): boolean {
-    const { gap, kind, offset } = crossing;
+    const { indicator, kind, offset } = crossing;
     const { events, singularities } = this.conditions;
-    if (kind === "sinks" || singularities[gap - events.length]?.fatal) return true;
+    if (kind === "sinks" || singularities[indicator - events.length]?.fatal) return true;
     if (!fires(crossing)) {
-      if (!log.warnings[gap]) this.warn(log, gap, kind, this.stepping.at(offset));
+      if (!log.warnings[indicator]) this.warn(log, indicator, kind, this.stepping.at(offset));
       return false;
     }
-    const { set, stop } = events[gap];
+    const { set, stop } = events[indicator];
     const state = this.stepping.at(offset);
-    if (!this.boundaries!.allows(gap, state)) return false;
-    if (set || Number(stop) === log.counts[gap] + 1) return true;
-    this.record(log, gap, state);
+    if (!this.boundaries!.allows(indicator, state)) return false;
+    if (set || Number(stop) === log.counts[indicator] + 1) return true;
+    this.record(log, indicator, state);
     return false;
   }
 
   /** Fires the crossings at which a step has been cut, and all else that comes within the time `width`. */
   act(log: Log, crossings: readonly Crossing[], width: number): void {
     const { path, loop } = this.stepping;
-    for (const { gap, kind } of crossings) {
-      if (kind === "sinks") throw pileUp(this.conditions.events[gap].name);
-      if (kind === "met") this.warn(log, gap, kind, path.state);
+    for (const { indicator, kind } of crossings) {
+      if (kind === "sinks") throw pileUp(this.conditions.events[indicator].name);
+      if (kind === "met") this.warn(log, indicator, kind, path.state);
     }
     // A zero that has been located is on the boundary, however coarse the rounding of its formula.
     const zeros = crossings.filter(({ kind }) => kind === "crosses");
-    const survey = this.surveyor(width, new Map(zeros.map(({ gap }) => [gap, Math.abs(loop.gaps.values[gap])])));
+    const survey = this.surveyor(
+      width,
+      new Map(zeros.map(({ indicator }) => [indicator, Math.abs(loop.indicators.values[indicator])])),
+    );
     const places = survey(path.state);
-    const due = this.eventsWhere((_, i) => crossings.some(({ gap }) => gap === i) || this.isEntering(i, places[i]));
+    const due = this.eventsWhere(
+      (_, i) => crossings.some(({ indicator }) => indicator === i) || this.isEntering(i, places[i]),
+    );
     this.resolve(log, due, survey, places);
   }
 
-  /** Writes the gaps at a state to `values`, and warns of the singularities that hold. */
+  /** Writes the indicators at a state to `values`, and warns of the singularities that hold. */
   check(log: Log, state: Float64Array, values = this.values): void {
-    const { kernel, count } = this.stepping.loop.gaps;
+    const { kernel, count } = this.stepping.loop.indicators;
     kernel(state, values);
-    for (let gap = this.conditions.events.length; gap < count; gap++)
-      if (values[gap] > 0 && !log.warnings[gap]) this.warn(log, gap, "met", state);
+    for (let indicator = this.conditions.events.length; indicator < count; indicator++)
+      if (values[indicator] > 0 && !log.warnings[indicator]) this.warn(log, indicator, "met", state);
   }
 
   /**
@@ -112,7 +117,7 @@ export class Events {
   private resolve(log: Log, first: readonly number[], survey: Survey, start: readonly Place[]): void {
     const { path, loop } = this.stepping;
     const { events } = this.conditions;
-    const { sides } = loop.gaps;
+    const { sides } = loop.indicators;
     const { before, boundaries } = this;
     const spent = new Set<number>();
     let [due, places] = [first, start];
@@ -135,8 +140,9 @@ export class Events {
       due = this.eventsWhere((_, i) => !spent.has(i) && this.isSetOff(i, places[i]));
     }
     this.takeSides(places);
-    this.check(log, path.state, loop.gaps.values);
-    for (let gap = events.length; gap < sides.length; gap++) sides[gap] = Math.sign(loop.gaps.values[gap]) || 0;
+    this.check(log, path.state, loop.indicators.values);
+    for (let indicator = events.length; indicator < sides.length; indicator++)
+      sides[indicator] = Math.sign(loop.indicators.values[indicator]) || 0;
   }
 
   /** Does an event's `set`, and gives the places after it. */
@@ -161,16 +167,16 @@ export class Events {
     return next;
   }
 
-  /** Whether a gap is on its boundary, and heading over it in a way that fires. */
+  /** Whether an indicator is on its boundary, and heading over it in a way that fires. */
   private isEntering(event: number, { isOn, heading }: Place): boolean {
-    const side = this.stepping.loop.gaps.sides[event];
+    const side = this.stepping.loop.indicators.sides[event];
     return isOn && (this.conditions.events[event].bothWays ? heading * side < 0 : heading > 0 && side <= 0);
   }
 
   /** Whether the last round has made an event due: it has turned an inequality true, or met an equation exactly. */
   private isSetOff(event: number, place: Place): boolean {
     const { bothWays, set } = this.conditions.events[event];
-    const side = this.stepping.loop.gaps.sides[event];
+    const side = this.stepping.loop.indicators.sides[event];
     if (!bothWays) return place.isOn ? this.isEntering(event, place) : side <= 0 && place.value > 0;
     // A plain section does not fire again when a wall on the same surface turns the body back.
     if (place.heading !== 0) return set !== undefined && this.isEntering(event, place);
@@ -179,14 +185,14 @@ export class Events {
 
   private takeSides(places: readonly Place[]): void {
     const { path, loop } = this.stepping;
-    const { sides, changes } = loop.gaps;
+    const { sides, changes } = loop.indicators;
     places.forEach(({ value, rate, heading, isOn }, i) => {
       sides[i] = isOn ? TOUCHING * (heading || Math.sign(sides[i])) : Math.sign(value) || 0;
       changes[i] = rate * path.trial;
     });
   }
 
-  /** `leeway` has, for some gaps, a size up to which they are on their boundaries. */
+  /** `leeway` has, for some indicators, a size up to which they are on their boundaries. */
   private surveyor(width: number, leeway?: ReadonlyMap<number, number>): Survey {
     return (state) =>
       (this.boundaries?.contactsAt(state) ?? []).map((contact, i) => {
@@ -207,18 +213,18 @@ export class Events {
     if (++log.counts[event] === Number(stop) && log.status === "running") [log.status, log.cause] = ["stopped", name];
   }
 
-  private warn(log: Log, gap: number, kind: Crossing["kind"], state: Float64Array): void {
+  private warn(log: Log, indicator: number, kind: Crossing["kind"], state: Float64Array): void {
     const { events, singularities } = this.conditions;
     const t = brief(state[this.stepping.path.time]);
-    this.stepping.loop.gaps.caution[gap] = 0;
+    this.stepping.loop.indicators.caution[indicator] = 0;
     if (kind === "undefined") {
-      log.warnings[gap] =
-        `Near t = ${t} the condition of the event ${events[gap].name} is undefined, so it cannot fire there.`;
+      log.warnings[indicator] =
+        `Near t = ${t} the condition of the event ${events[indicator].name} is undefined, so it cannot fire there.`;
       return;
     }
-    const { when, advice, fatal } = singularities[gap - events.length];
+    const { when, advice, fatal } = singularities[indicator - events.length];
     if (fatal) throw new StepFailure(`${when}: ${advice}`);
     const what = kind === "met" ? "the run is where" : "the step is too long for a pass so near to where";
-    log.warnings[gap] = `At t = ${t} ${what} ${when}: ${advice}`;
+    log.warnings[indicator] = `At t = ${t} ${what} ${when}: ${advice}`;
   }
 }

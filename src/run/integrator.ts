@@ -19,7 +19,10 @@ import { type How, isCompiled, Stepping } from "./stepping.js";
 
 /** WebAssembly is optimised only between calls, so a call takes at most so many steps. */
 export const MOST_STEPS = 256;
-/** A first step that is longer than so many times the span says nothing of the units. Below that, the span has no effect. */
+/**
+ * A first step that is longer than so many times the span says nothing of the units. Below that, the span has no
+ * effect.
+ */
 const MOST_SPANS = 2 ** 24;
 
 export class Integrator {
@@ -46,7 +49,7 @@ export class Integrator {
   private readonly toVelocities: Kernel | undefined;
   private readonly slope: Float64Array;
   private readonly held: Float64Array;
-  /** The sides of the gaps at the start of the open step. */
+  /** The sides of the indicators at the start of the open step. */
   readonly sides: Float64Array;
   /** The offset of the latest crossing that has been dealt with in the open step. */
   private passed: number | undefined;
@@ -62,7 +65,7 @@ export class Integrator {
     const stepping = (this.stepping = new Stepping(engine, system, how, parameters));
     const boundaries =
       conditions.events.length > 0 ? new Boundaries(engine, system.equations, stepping.path) : undefined;
-    this.sides = new Float64Array(stepping.loop.gaps.count);
+    this.sides = new Float64Array(stepping.loop.indicators.count);
     this.path = stepping.path;
     this.present = this.path.state;
     this.crossings = new Crossings(engine, stepping, conditions, boundaries);
@@ -114,7 +117,7 @@ export class Integrator {
     const { loop } = this.stepping;
     path.direction = direction;
     log.begun = true;
-    if (loop.gaps.count === 0) return;
+    if (loop.indicators.count === 0) return;
     if (loop.adaptive)
       do loop.plan();
       while (path.verdict === REJECTED);
@@ -144,7 +147,9 @@ export class Integrator {
     this.stepping.loop.target = t - this.path.from - this.path.direction * this.snap(t);
   }
 
-  /** Moves the present to a time, or to the end of the run if that comes first. False if it spent its budget on the way. */
+  /**
+   * Moves the present to a time, or to the end of the run if that comes first. False if it spent its budget on the way.
+   */
   advanceTo(t: number, budget = Infinity): boolean {
     const { log } = this;
     if (!log.begun && t !== log.t) this.begin(Math.sign(t - log.t), this.horizon ?? t);
@@ -266,7 +271,7 @@ export class Integrator {
     const { loop } = stepping;
     const { steps } = path;
     stepping.slope = this.fault = this.passed = undefined;
-    this.sides.set(loop.gaps.sides);
+    this.sides.set(loop.indicators.sides);
     try {
       stepping.advance(Math.min(budget, MOST_STEPS));
     } catch (error) {
@@ -350,7 +355,8 @@ export class Integrator {
   private cut(offset: number): void {
     const { path } = this;
     this.shorten(offset);
-    // Where every step is cut short the trial would grow without bound, and the state after this one may have another size.
+    // Where every step is cut short the trial would grow without bound, and the state after this one may have another
+    // size.
     path.nextTrial = Math.min(path.nextTrial, path.trial);
     path.noise.fill(0);
     this.commit();
@@ -361,7 +367,7 @@ export class Integrator {
   private act(first: Crossing): void {
     const { path, log } = this;
     const crossings = this.crossings.close(first);
-    const event = this.system.equations.conditions.events[first.gap];
+    const event = this.system.equations.conditions.events[first.indicator];
     if (event && Math.abs(first.offset) <= ULPS * resolutionOf(path) && creeps(log, path.steps))
       throw pileUp(event.name);
     this.stepping.loop.kinks++;

@@ -1,5 +1,5 @@
-// The jumps of the energy that a step passes. One in time is work. One in a variable would need an impulse that the field
-// does not have, so the run fails there, unless an event supplies the impulse.
+// The jumps of the energy that a step passes. One in time is work. One in a variable would need an impulse that the
+// field does not have, so the run fails there, unless an event supplies the impulse.
 import type { Engine } from "../engine/engine.js";
 import { StepFailure } from "../errors.js";
 import type { Path } from "../methods/path.js";
@@ -45,18 +45,27 @@ export function changesBranch(branches: Branches): boolean {
   return changes;
 }
 
-/** A search divides its interval at this share, so that it does not land on a round number, where a formula may be 0/0. */
+/**
+ * A search divides its interval at this share, so that it does not land on a round number, where a formula may be 0/0.
+ */
 const DIVISION = 0.4987654321;
-/** A fixed step that passes more changes of branch than this is far too long for them, as the energy's account will show. */
+/**
+ * A fixed step that passes more changes of branch than this is far too long for them, as the energy's account will
+ * show.
+ */
 const MOST_CHANGES = 16;
-/** A jump is greater than the change on both of its sides over so many times its own width, and than so many roundings. */
+/**
+ * A jump is greater than the change on both of its sides over so many times its own width, and than so many roundings.
+ */
 const CONTRAST = 2 ** 16;
 const ROUNDINGS = 64;
 /** Two branches meet if they agree to this share, as they do when a constant is typed with ten digits. */
 const MISMATCH = 1e-9;
 /** An event has just fired if that was within this share of the time, or of the step. */
 const JUST = 2 ** -30;
-/** Among many bodies, some pair changes branch in every step. After a harmless step, this share of the run goes unseen. */
+/**
+ * Among many bodies, some pair changes branch in every step. After a harmless step, this share of the run goes unseen.
+ */
 const RESPITE = 1 / 4;
 
 /** The energy's formula at an offset in the step. */
@@ -90,7 +99,7 @@ export class JumpFinder {
     this.terms = engine.kernel(this.jumps.terms);
     this.conditions = conditions.events.map(({ condition }) => condition && engine.kernel(condition));
     this.probe = engine.scratch(size);
-    this.out = engine.scratch(Math.max(2, stepping.loop.gaps.count));
+    this.out = engine.scratch(Math.max(2, stepping.loop.indicators.count));
   }
 
   /** What the step being tried passes up to an offset. */
@@ -179,7 +188,7 @@ export class JumpFinder {
     const { events } = this.system.equations.conditions;
     if (events.length === 0) return false;
     const [behind, ahead] = [this.beyond(before, after), this.beyond(after, before)].map((state) =>
-      this.evaluate(loop.gaps.kernel, state).slice(),
+      this.evaluate(loop.indicators.kernel, state).slice(),
     );
     const t = after.state[path.time];
     const latest = log.events.at(-1);

@@ -11,7 +11,7 @@ export interface Log {
   events: RunEvent[];
   /** How often each event has fired. */
   counts: number[];
-  /** What an event or a singularity has to say, by the index of its gap, and other warnings by their cause. */
+  /** What an event or a singularity has to say, by the index of its indicator, and other warnings by their cause. */
   warnings: Record<number | string, string>;
   /** The steps in a row that were at the resolution of time, up to the step of this number. */
   creeping: number;

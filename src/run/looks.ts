@@ -1,5 +1,5 @@
-// Where to look at the gaps inside a step, so that none crosses zero twice between two looks. The gaps have their own
-// series along the step's polynomial, in pieces as short as they need, and so never influence the step.
+// Where to look at the indicators inside a step, so that none crosses zero twice between two looks. The indicators have
+// their own series along the step's polynomial, in pieces as short as they need, and so never influence the step.
 import type { Engine } from "../engine/engine.js";
 import type { Polynomial } from "../methods/method.js";
 import type { Action } from "../primitives.js";
@@ -21,8 +21,8 @@ const GROWTH = 2;
 /** The polynomial places a break only roughly. So that a jump there hides no zero, looks close in by these shares. */
 const LADDER = [2 ** -6, 2 ** -12, 2 ** -20];
 
-/** The order of the gaps' series. Those of a linear gap end with the polynomial. */
-export const gapOrder = ({ products }: Recurrences, { order, degree }: Polynomial): number =>
+/** The order of the indicators' series. Those of a linear indicator end with the polynomial. */
+export const indicatorOrder = ({ products }: Recurrences, { order, degree }: Polynomial): number =>
   products > 0 ? order : degree;
 
 export class Looks {
@@ -31,7 +31,7 @@ export class Looks {
 
   constructor(engine: Engine, recurrences: Recurrences, polynomial: Polynomial, size: number) {
     const { motion, degree } = polynomial;
-    const [series, point] = [gapOrder(recurrences, polynomial), 0].map((order) =>
+    const [series, point] = [indicatorOrder(recurrences, polynomial), 0].map((order) =>
       newSeries(engine, recurrences, engine.scratch((Math.max(order, degree) + 1) * size), order),
     );
     const numbers = { end: 1, origin: 0, unit: 1, shortest: 0, reach: 0, length: 0, looks: 0, near: 0 };
@@ -66,7 +66,7 @@ export class Looks {
       if (piece.near > 0 && toBreak) points.push(...LADDER.map((share) => (1 - share) * length));
       for (const tau of points.sort((a, b) => a - b)) if (origin + tau * unit < end) yield origin + tau * unit;
       if (isLast) return;
-      // A gap may jump at a break, so both of its sides are looked at.
+      // An indicator may jump at a break, so both of its sides are looked at.
       if (toBreak) yield (origin + length * unit) * (1 - LEAP);
       fromBreak = toBreak;
       const isStuck = reach * unit <= shortest;
@@ -84,7 +84,10 @@ export class Looks {
     return breaks > 0 && table.subarray(outputs, outputs + breaks).includes(0);
   }
 
-  /** The turning points of the gaps that may reach zero in the piece, and those of the guards if a pulse may hide there. */
+  /**
+   * The turning points of the indicators that may reach zero in the piece, and those of the guards if a pulse may hide
+   * there.
+   */
   private turns(length: number): number[] {
     const { series, looks } = this.piece;
     const { table, width, order, outputs, breaks, guards } = series;

@@ -2,7 +2,7 @@
 import { ACCEPTED, endOfSteps, type Path, REJECTED, STALLED, STATE_NOT_FINITE } from "../methods/path.js";
 import { type Action, type Index, larger, type Parallel, smaller, some } from "../primitives.js";
 import { type Balance, commitEnergy, weighEnergy } from "./energy.js";
-import { commitGaps, type Gaps, lookAtEnd } from "./gaps.js";
+import { commitIndicators, type Indicators, lookAtEnd } from "./indicators.js";
 import { type Branches, changesBranch } from "./jumps.js";
 
 export interface Loop {
@@ -11,8 +11,8 @@ export interface Loop {
   readonly step: Action;
   readonly plan: Action;
   readonly adaptive: Index;
-  readonly gaps: Gaps;
-  /** Looks at the gaps along the step, if `follows` is 1. */
+  readonly indicators: Indicators;
+  /** Looks at the indicators along the step, if `follows` is 1. */
   readonly follow: Action;
   readonly follows: Index;
   readonly balance: Balance;
@@ -29,7 +29,7 @@ export interface Loop {
 }
 
 /**
- * Finds the end of the step from its increment, and looks at the gaps and the energy there.
+ * Finds the end of the step from its increment, and looks at the indicators and the energy there.
  * @program
  */
 export function land(loop: Loop): void {
@@ -46,7 +46,7 @@ export function land(loop: Loop): void {
   }
   next[path.time] = path.from + path.end;
   nextCarry[path.time] = 0;
-  lookAtEnd(loop.gaps, next);
+  lookAtEnd(loop.indicators, next);
   weighEnergy(loop.balance);
   if (spoilt > 0 && path.verdict !== REJECTED && path.verdict !== STALLED) path.verdict = STATE_NOT_FINITE;
 }
@@ -62,21 +62,21 @@ export function commit(loop: Loop): void {
   path.elapsed = path.end;
   path.steps += 1;
   path.trial = path.nextTrial;
-  commitGaps(loop.gaps);
+  commitIndicators(loop.indicators);
   commitEnergy(loop.balance);
 }
 
 /**
  * Tries up to so many steps, and commits them until one needs the integrator, because
  * - it cannot be taken,
- * - a gap may change sides in it,
+ * - an indicator may change sides in it,
  * - the energy may jump in it,
  * - it reaches the target, or
  * - the run's progress is due for review.
  * @program
  */
 export function advance(loop: Loop, budget: Index): void {
-  const { path, gaps } = loop;
+  const { path, indicators } = loop;
   let left: Index = budget;
   while (left > 0) {
     if (loop.adaptive > 0) {
@@ -92,10 +92,10 @@ export function advance(loop: Loop, budget: Index): void {
     if (some(path.verdict === ACCEPTED)) {
       land(loop);
       if (loop.follows > 0) {
-        if (some(gaps.suspect > 0)) loop.follow();
+        if (some(indicators.suspect > 0)) loop.follow();
       }
     }
-    let due = gaps.eventful > 0 || path.direction * (path.end - loop.target) >= 0 || path.steps >= loop.review;
+    let due = indicators.eventful > 0 || path.direction * (path.end - loop.target) >= 0 || path.steps >= loop.review;
     if (loop.branches.watched > 0) {
       const changes = changesBranch(loop.branches);
       due = due || changes;

@@ -1,18 +1,20 @@
-// The gaps' series on one piece of a step's polynomial, and how far they can be trusted.
+// The indicators' series on one piece of a step's polynomial, and how far they can be trusted.
 import { type Index, larger, type Parallel, smaller, some } from "../primitives.js";
 import { expand, firstBreak, FURTHEST, guardedReach, looksFor } from "../solvers/series.js";
 import { reachOf, type Series, staysClear, variationOf } from "../solvers/series.js";
-import { GAP_TOLERANCE } from "./gaps.js";
+import { INDICATOR_TOLERANCE } from "./indicators.js";
 
-/** The longest piece where a gap is undefined, as a share of the step. */
+/** The longest piece where an indicator is undefined, as a share of the step. */
 export const BLIND = 1 / 32;
 /** A turning point needs half the digits of the value there. */
 const OWN_TOLERANCE = 1e-7;
-/** At the end of a piece, each series must have its function's value to this share. That is well above a guard's tail. */
+/**
+ * At the end of a piece, each series must have its function's value to this share. That is well above a guard's tail.
+ */
 const MISMATCH = 2e-4;
 /** A piece is checked at this share of its length, before any break at its end. */
 const JUST_SHORT = 1 - 2 ** -10;
-/** A gap that keeps this share of itself has no zero in the piece, whatever the error of its series. */
+/** An indicator that keeps this share of itself has no zero in the piece, whatever the error of its series. */
 export const KEPT = 1 / 2;
 
 export interface Piece {
@@ -31,12 +33,14 @@ export interface Piece {
   /** The results: how far in τ the series hold, or 0 if they overflow; and how far the piece goes, up to a break. */
   reach: number;
   length: number;
-  /** The looks that a pulse may need within the guards' reach, and 1 if a gap may come near zero. */
+  /** The looks that a pulse may need within the guards' reach, and 1 if an indicator may come near zero. */
   looks: number;
   near: number;
 }
 
-/** Moves the polynomial's origin by Horner's scheme, for the rows that the series reads, and expands the series there. */
+/**
+ * Moves the polynomial's origin by Horner's scheme, for the rows that the series reads, and expands the series there.
+ */
 function expandAt(piece: Piece, series: Series, origin: number): void {
   const { motion, size, degree } = piece;
   const moved = series.motion;
@@ -63,7 +67,7 @@ function reachOfPiece(piece: Piece): number {
   const whole = piece.end / piece.unit;
   let defined = true;
   for (let i = 0; i < watched + series.guards; i++) defined = defined && Math.abs(table[i]) < Infinity;
-  const guarded = guardedReach(series, GAP_TOLERANCE);
+  const guarded = guardedReach(series, INDICATOR_TOLERANCE);
   let reach = smaller(defined ? guarded : smaller(1, BLIND * whole), whole) / larger(1, piece.looks);
   for (let i = 0; i < watched; i++) {
     const own = reachOf(table, floors, width, order, i, i + 1, OWN_TOLERANCE);
@@ -93,7 +97,7 @@ export function planPiece(piece: Piece): void {
   const { series, shortest } = piece;
   expandAt(piece, series, piece.origin);
   piece.looks = looksFor(series);
-  // A gap that is linear in the state is a polynomial, and exact over the whole step.
+  // An indicator that is linear in the state is a polynomial, and exact over the whole step.
   let reach = Infinity;
   if (series.products > 0) reach = reachOfPiece(piece);
   let length = firstBreak(series, smaller(reach, (piece.end - piece.origin) / piece.unit));

@@ -5,13 +5,15 @@ import type { Path } from "../methods/path.js";
 import type { System } from "../system.js";
 import { checksumOf } from "../text/sealed.js";
 import type { Balance } from "./energy.js";
-import type { Gaps } from "./gaps.js";
+import type { Indicators } from "./indicators.js";
 import type { Integrator } from "./integrator.js";
 import type { Branches } from "./jumps.js";
 import { type Log, newLog } from "./log.js";
 import type { Loop } from "./loop.js";
 
-/** For each number and array of a record, whether it lasts from one step to the next. The others are worked out again. */
+/**
+ * For each number and array of a record, whether it lasts from one step to the next. The others are worked out again.
+ */
 type Lasting<R> = { readonly [K in keyof R as R[K] extends number | Float64Array ? K : never]: boolean };
 
 const lasting = {
@@ -21,7 +23,7 @@ const lasting = {
     ...{ size: false, time: false, h: false, end: false, verdict: false, unit: false },
     ...{ increment: false, next: false, nextCarry: false },
   } satisfies Lasting<Path>,
-  gaps: {
+  indicators: {
     values: true,
     changes: true,
     sides: true,
@@ -31,7 +33,7 @@ const lasting = {
     screened: false,
     suspect: false,
     eventful: false,
-  } satisfies Lasting<Gaps>,
+  } satisfies Lasting<Indicators>,
   balance: {
     ...{ initial: true, impulses: true, drift: true, error: true, size: true, lowest: true, highest: true },
     ...{ values: false, work: false, stride: false, due: false },
@@ -55,7 +57,7 @@ export interface Snapshot extends Readonly<Records> {
 function recordsOf({ stepping: { loop } }: Integrator): Records {
   return {
     path: loop.path,
-    gaps: loop.gaps,
+    indicators: loop.indicators,
     balance: loop.balance,
     branches: loop.branches,
     loop,
@@ -69,7 +71,7 @@ export function snapshotOf(run: Integrator): Snapshot {
     return [name, Object.fromEntries(keys.map(([key]) => [key, record[key]]))];
   });
   const records = Object.fromEntries(entries) as Records;
-  if (!run.isBetweenSteps) records.gaps.sides = run.sides;
+  if (!run.isBetweenSteps) records.indicators.sides = run.sides;
   return { ...records, log: run.log, isInsideStep: run.present !== run.path.state };
 }
 

@@ -33,7 +33,9 @@ function overwrite(
   return entries.map(([name]) => indices.get(name)!);
 }
 
-/** Completes a state that has its time and the shown variables marked in `given`, and turns it into the inner variables. */
+/**
+ * Completes a state that has its time and the shown variables marked in `given`, and turns it into the inner variables.
+ */
 export function completeStart({ equations }: System, { parameters, state }: Start, given: Float64Array): void {
   equations.initial(parameters)(given, state);
   equations.legendre?.toMomenta(parameters)(state.slice(), state);
@@ -59,7 +61,9 @@ export function givenStart(system: System, options: StartOptions): Start & { giv
   return { parameters, state, given };
 }
 
-/** The parameters and the first state, with the given values in place of the model's. They may lie outside H's domain. */
+/**
+ * The parameters and the first state, with the given values in place of the model's. They may lie outside H's domain.
+ */
 export function startOf(system: System, options: StartOptions): Start {
   const { given, ...start } = givenStart(system, options);
   completeStart(system, start, given);
@@ -77,9 +81,9 @@ export function changedStart(system: System, now: Start, parameters?: object, va
 
 /** The advice of the model's singularities that hold at a state. */
 export function adviceAt(system: System, { parameters, state }: Start): string[] {
-  const { events, singularities, gaps } = system.equations.conditions;
+  const { events, singularities, indicators } = system.equations.conditions;
   const values = new Float64Array(events.length + singularities.length);
-  gaps(parameters)(state, values);
+  indicators(parameters)(state, values);
   return singularities
     .filter((_, i) => values[events.length + i] > 0)
     .map(({ when, advice }) => `Here ${when}: ${advice}`);

@@ -1,4 +1,4 @@
-// Puts a method, the gaps and the energy's account together as one loop, on one engine.
+// Puts a method, the indicators and the energy's account together as one loop, on one engine.
 import type { Engine } from "../engine/engine.js";
 import { newCubic } from "../methods/cubic.js";
 import { withFloors } from "../methods/floors.js";
@@ -11,9 +11,9 @@ import { newSeries } from "../solvers/series.js";
 import type { System } from "../system.js";
 import { advanceInBursts, type Bursts } from "./bursts.js";
 import { energyAt, newBalance } from "./energy.js";
-import { type Follower, followGaps, newGaps } from "./gaps.js";
+import { type Follower, followIndicators, newIndicators } from "./indicators.js";
 import { newBranches } from "./jumps.js";
-import { gapOrder, Looks } from "./looks.js";
+import { indicatorOrder, Looks } from "./looks.js";
 import { advance, commit, land, lookInside, type Loop } from "./loop.js";
 import { Stiffness } from "./stiffness.js";
 
@@ -54,26 +54,26 @@ export class Stepping {
   constructor(engine: Engine, system: System, how: How, parameters: Float64Array) {
     const path = (this.path = newPath(engine, system));
     const { step, adaptive, burst, forget } = stepperOf(engine, path, system, how, parameters);
-    const gaps = newGaps(engine, system.equations.conditions, adaptive !== undefined);
+    const indicators = newIndicators(engine, system.equations.conditions, adaptive !== undefined);
     let follow = step;
     const { events } = system.equations.conditions;
-    if (adaptive ? gaps.count > 0 : events.length > 0) {
-      const { gapSeries } = system.equations;
+    if (adaptive ? indicators.count > 0 : events.length > 0) {
+      const { indicatorSeries } = system.equations;
       const polynomial = adaptive ?? newCubic(engine, path, system.equations);
       const follower = engine.record<Follower>({
         path,
-        gaps,
-        series: newSeries(engine, gapSeries, polynomial.motion, gapOrder(gapSeries, polynomial)),
+        indicators,
+        series: newSeries(engine, indicatorSeries, polynomial.motion, indicatorOrder(indicatorSeries, polynomial)),
         trace: polynomial.trace ?? step,
         traces: Number(polynomial.trace !== undefined),
       });
-      follow = engine.program({ followGaps }, follower);
-      this.looks = new Looks(engine, gapSeries, polynomial, path.size);
+      follow = engine.program({ followIndicators }, follower);
+      this.looks = new Looks(engine, indicatorSeries, polynomial, path.size);
     }
     const loop = (this.loop = engine.record<Loop>({
       path,
       step,
-      gaps,
+      indicators,
       follow,
       target: 0,
       review: 0,
@@ -90,7 +90,7 @@ export class Stepping {
     if (adaptive && system.equations.forced)
       this.stiffness = new Stiffness(engine, system.equations, loop, how.tolerance!);
     this.advance =
-      burst && gaps.count === 0
+      burst && indicators.count === 0
         ? engine.program({ advanceInBursts }, engine.record<Bursts>({ loop, burst }))
         : engine.program({ advance }, loop);
     this.forget = forget;

@@ -21,7 +21,7 @@ function withRescaling(problem: Problem): Problem {
   const square = graph.add(tangents.map((name, i) => sumOverSites(graph, shapes, name, graph.power(entries[i], 2))));
   const rescalings = Object.entries(RESCALINGS).map(([name, sign]) => ({
     name,
-    gap: graph.scale(sign, graph.subtract(square, graph.number(RANGE ** (2 * sign)))),
+    indicator: graph.scale(sign, graph.subtract(square, graph.number(RANGE ** (2 * sign)))),
     bothWays: false,
     stop: false,
     isCoarse: true,

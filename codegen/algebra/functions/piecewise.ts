@@ -12,7 +12,7 @@ export const select: Primitive = {
     graph.select(test, graph.number(Number(index === 1)), graph.number(Number(index === 2))),
   slopes: (test) => (test > 0 ? [0, 1, 0] : [0, 0, 1]),
   piecewise: true,
-  jump: (_graph, gap, positive, negative) => ({ gap, positive, negative }),
+  jump: (_graph, indicator, positive, negative) => ({ indicator, positive, negative }),
 };
 
 /** The language gives it a comparison as the first argument, which is 1 where it holds and otherwise 0. */
@@ -71,7 +71,7 @@ export const sign: Primitive = {
   derivative: (graph) => graph.zero,
   slopes: () => [0],
   piecewise: true,
-  jump: (graph, u) => ({ gap: u, positive: graph.one, negative: graph.number(-1) }),
+  jump: (graph, u) => ({ indicator: u, positive: graph.one, negative: graph.number(-1) }),
 };
 
 /** The second argument is the value at 0, as in NumPy and SymPy. */
@@ -114,7 +114,7 @@ export const floor: Primitive = {
     const upper = nearestWhole(graph, u);
     const lower = graph.subtract(upper, graph.one);
     return {
-      gap: arches(graph, branch, graph.subtract(u, branch)),
+      indicator: arches(graph, branch, graph.subtract(u, branch)),
       branch,
       positive: graph.select(rising, upper, lower),
       negative: graph.select(rising, lower, upper),
@@ -145,8 +145,8 @@ export const mod: Primitive = {
     const rest = (quotient: Expr): Expr => graph.subtract(a, graph.multiply(b, quotient));
     const value = graph.call("mod", a, b);
     const branch = nearestWhole(graph, graph.divide(graph.subtract(a, value), b));
-    const gap = arches(graph, branch, graph.divide(value, b));
-    return { gap, branch, positive: rest(positive), negative: rest(negative) };
+    const indicator = arches(graph, branch, graph.divide(value, b));
+    return { indicator, branch, positive: rest(positive), negative: rest(negative) };
   },
   guards: (graph, a, b) => floor.guards!(graph, graph.divide(a, b)),
 };

@@ -26,8 +26,8 @@ export interface Composite extends Notation {
 /** A surface on which a call's value jumps, with the value just on each side of it. */
 export interface Discontinuity {
   /** Changes sign on the surface. */
-  readonly gap: Expr;
-  /** Constant on each branch, if the gap's sign does not change at exactly the same numbers. */
+  readonly indicator: Expr;
+  /** Constant on each branch, if the indicator's sign does not change at exactly the same numbers. */
   readonly branch?: Expr;
   readonly positive: Expr;
   readonly negative: Expr;
@@ -80,7 +80,9 @@ export function derivativeOf(formula: string): Primitive["derivative"] {
   return (graph, { args: [u, v] }, index) => applyRule(graph, formula, "uv"[index], { u, v });
 }
 
-/** For a function whose derivative nerdamer gets wrong or leaves undone: it is asked about the inverse, a formula in u. */
+/**
+ * For a function whose derivative nerdamer gets wrong or leaves undone: it is asked about the inverse, a formula in u.
+ */
 export function inverseOf(formula: string): Primitive["derivative"] {
   return (graph, call) => graph.power(applyRule(graph, formula, "u", { u: call }), -1);
 }

@@ -30,12 +30,12 @@ export const spline: Primitive = {
   },
   // Only the third derivative jumps.
   jump(graph, key, order, x) {
-    const [gap, slope, bend] = [0, 1, 2].map((k) => graph.call("knotGap", key, graph.number(k), x));
+    const [indicator, slope, bend] = [0, 1, 2].map((k) => graph.call("knotGap", key, graph.number(k), x));
     const shift = graph.divide(graph.scale(BESIDE, slope), graph.call("abs", bend));
     const [positive, negative] = [graph.add([x, shift]), graph.subtract(x, shift)].map((beside) =>
       graph.call("spline", key, order, beside),
     );
-    return { gap: numberIn(order) === 3 ? gap : graph.one, positive, negative };
+    return { indicator: numberIn(order) === 3 ? indicator : graph.one, positive, negative };
   },
 };
 export const knotGap: Primitive = piecewisePolynomial("knotGap", 2);

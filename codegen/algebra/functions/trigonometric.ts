@@ -61,7 +61,8 @@ export const atan2: Primitive = {
   arity: [2, 2],
   value: Math.atan2,
   range: between(-Math.PI, Math.PI),
-  // nerdamer gets atan2 wrong. The angle from the fixed direction (b, a), taken at the point itself, is regular on both axes.
+  // nerdamer gets atan2 wrong. The angle from the fixed direction (b, a), taken at the point itself, is regular on both
+  // axes.
   derivative: (graph, { args: [u, v] }, index) =>
     applyRule(graph, "atan((u*b-v*a)/(v*b+u*a))", "uv"[index], { u, v, a: u, b: v }),
   slopes: (y, x) => [x / (x * x + y * y), -y / (x * x + y * y)],
@@ -70,6 +71,6 @@ export const atan2: Primitive = {
   jump(graph, y, x) {
     const angle = graph.call("atan2", y, x);
     const onCut = (value: number): typeof angle => graph.select(x, angle, graph.number(value));
-    return { gap: y, positive: onCut(Math.PI), negative: onCut(-Math.PI) };
+    return { indicator: y, positive: onCut(Math.PI), negative: onCut(-Math.PI) };
   },
 };

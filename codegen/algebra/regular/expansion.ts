@@ -25,7 +25,9 @@ import { convergence, type Polynomial, seriesAbout, truncate } from "./taylor.js
 export interface Point {
   /** u, in the model's names. */
   readonly distance: Expr;
-  /** The part that is solved for, which equals `value + weight·u^degree`. Everything else is taken as independent of u. */
+  /**
+   * The part that is solved for, which equals `value + weight·u^degree`. Everything else is taken as independent of u.
+   */
   readonly unknown: Expr;
   readonly value: Expr;
   readonly weight: Expr;
@@ -159,7 +161,9 @@ export class Expansion {
     });
   }
 
-  /** `near`, the form in u of `original`, put back in the model's names and joined to `written` where it stops holding. */
+  /**
+   * `near`, the form in u of `original`, put back in the model's names and joined to `written` where it stops holding.
+   */
   splice(original: Expr, written: Expr, near: Expr): Expr {
     const { graph } = this;
     const { unknown, distance, value } = this.point;
@@ -364,7 +368,9 @@ export class Expansion {
     return graph.multiply(this.quotient(base), graph.add(terms));
   }
 
-  /** A table has the scale of its intervals. Other piecewise functions may be 0 all round the point, so nothing cancels. */
+  /**
+   * A table has the scale of its intervals. Other piecewise functions may be 0 all round the point, so nothing cancels.
+   */
   private obstacle(call: Call): NoExpansion {
     const { graph } = this;
     if (!isCall(call, "spline")) return new NoExpansion();

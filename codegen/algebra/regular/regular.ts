@@ -41,7 +41,7 @@ export class Regular {
     const place = (when: string, advice: string, test: Expr): Place => ({
       when,
       advice,
-      gap: graph.select(test, graph.one, graph.number(-1)),
+      indicator: graph.select(test, graph.one, graph.number(-1)),
     });
     const places = placesIn(graph, roots, (part) => {
       const clearance = part.kind === "call" && part.varies && primitives[part.callee].clearance?.(graph, ...part.args);
@@ -53,9 +53,9 @@ export class Regular {
       return losses.map((loss) => place(`${describe(graph, loss.part)} is 0/0`, AT_ZERO_OVER_ZERO, loss.test));
     });
     const merged = new Map<string, Place>();
-    for (const { when, advice, gap } of places) {
-      const other = merged.get(when)?.gap;
-      merged.set(when, { when, advice, gap: other ? graph.select(gap, graph.one, other) : gap });
+    for (const { when, advice, indicator } of places) {
+      const other = merged.get(when)?.indicator;
+      merged.set(when, { when, advice, indicator: other ? graph.select(indicator, graph.one, other) : indicator });
     }
     return [...merged.values()];
   }

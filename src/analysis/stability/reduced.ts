@@ -78,7 +78,7 @@ function separateScales(matrix: Rows): Pick<Expansion, "scales" | "weights"> {
   return { scales, weights };
 }
 
-type Output = "field" | "roundoff" | "jacobian" | "gaps";
+type Output = "field" | "roundoff" | "jacobian" | "indicators";
 
 /** A system at given values of its parameters. */
 export class ReducedField {
@@ -97,7 +97,10 @@ export class ReducedField {
       field: [field(parameters), new Float64Array(size)],
       roundoff: [roundoff(parameters), new Float64Array(size)],
       jacobian: [jacobian.values(parameters), new Float64Array(jacobian.rows.length)],
-      gaps: [conditions.gaps(parameters), new Float64Array(conditions.events.length + conditions.singularities.length)],
+      indicators: [
+        conditions.indicators(parameters),
+        new Float64Array(conditions.events.length + conditions.singularities.length),
+      ],
     };
   }
 
@@ -116,16 +119,16 @@ export class ReducedField {
 
   /** For each event, whether it would stop a run at this state. */
   stops(state: Float64Array): boolean[] {
-    const gaps = this.evaluate("gaps", state);
+    const indicators = this.evaluate("indicators", state);
     return this.system.equations.conditions.events.map(
-      ({ stop, bothWays }, i) => stop === true && !bothWays && gaps[i] > 0,
+      ({ stop, bothWays }, i) => stop === true && !bothWays && indicators[i] > 0,
     );
   }
 
   /** Whether this is one of the model's own bad places. */
   isSingular(state: Float64Array): boolean {
-    return this.evaluate("gaps", state).some(
-      (gap, i) => gap > 0 && i >= this.system.equations.conditions.events.length,
+    return this.evaluate("indicators", state).some(
+      (indicator, i) => indicator > 0 && i >= this.system.equations.conditions.events.length,
     );
   }
 

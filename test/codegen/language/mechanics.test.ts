@@ -100,8 +100,8 @@ describe("a Lagrangian", () => {
     const events = { hit: { when: "u < 1", if: "v > 0", set: { x: "2*x", u: "v" } } };
     const problem = readModel(plane("x*u^2/2 + 3*v^2/2", { events, rates: { x: 5, u: 7 }, initial: { x: 1 } }));
     const inner = innerAt(problem, [2, 0, 0.25, 4, 0]);
-    const [{ gap, condition, set }] = problem.events;
-    expect(valuesAt(problem, [gap, condition], inner)).toEqual(near([0.75, 4]));
+    const [{ indicator, condition, set }] = problem.events;
+    expect(valuesAt(problem, [indicator, condition], inner)).toEqual(near([0.75, 4]));
     expect([...set.keys()].map(({ index }) => index)).toEqual([0, 2]);
     expect(valuesAt(problem, [...set.values()], inner)).toEqual(near([4, 16]));
     expect(valuesAt(problem, [...problem.rates.values()], inner)).toEqual(near([5, 5 * 0.25 + 2 * 7]));
@@ -139,7 +139,7 @@ describe("dots and primes", () => {
     const events = { e: { when: "X' > 0", set: { "x1'": 0 } } };
     const problem = readModel(model("1", { lagrangian: "L(theta, x1) = θ̇^2/2 + v^2/2", initial: { θ̇: 3 }, events }));
     expect(valuesAt(problem, problem.initial, [])).toEqual([0, 0, 3, 0]);
-    expect(valuesAt(problem, [problem.events[0].gap], [theta, x1, omega, v, t])).toEqual(near([rate]));
+    expect(valuesAt(problem, [problem.events[0].indicator], [theta, x1, omega, v, t])).toEqual(near([rate]));
   });
 
   test.each([

@@ -29,12 +29,12 @@ test("a whole model", () => {
   expect(at(problem.hamiltonian)).toBeCloseTo(H, 14);
   expect(problem.initial.map(at)).toEqual([1, 0, 0, 2.25]);
   expect(at(problem.observables[0].value)).toBeCloseTo(2 * H, 14);
-  expect(problem.events.map((event) => ({ ...event, gap: at(event.gap) }))).toEqual([
-    { name: "out", gap: expect.closeTo(2 * q - 1, 14), stop: true, bothWays: false },
-    { name: "in", gap: expect.closeTo(m - q, 14), stop: false, bothWays: false },
-    { name: "level", gap: expect.closeTo(2 * H - t, 14), stop: false, bothWays: true },
+  expect(problem.events.map((event) => ({ ...event, indicator: at(event.indicator) }))).toEqual([
+    { name: "out", indicator: expect.closeTo(2 * q - 1, 14), stop: true, bothWays: false },
+    { name: "in", indicator: expect.closeTo(m - q, 14), stop: false, bothWays: false },
+    { name: "level", indicator: expect.closeTo(2 * H - t, 14), stop: false, bothWays: true },
   ]);
-  expect(at(problem.singularities[0].gap)).toBeCloseTo(0.1 - q, 14);
+  expect(at(problem.singularities[0].indicator)).toBeCloseTo(0.1 - q, 14);
   expect([...problem.definitions.keys()]).toEqual(["r", "depth"]);
 });
 

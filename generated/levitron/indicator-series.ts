@@ -2,7 +2,7 @@
 
 import { math } from "precess/runtime";
 
-export const gapSeries = {
+export const indicatorSeries = {
   outputs: 2,
   breaks: 1,
   guards: 1,

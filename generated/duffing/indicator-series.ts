@@ -2,7 +2,7 @@
 
 import { math } from "precess/runtime";
 
-export const gapSeries = {
+export const indicatorSeries = {
   outputs: 1,
   breaks: 0,
   guards: 1,

@@ -1,42 +1,49 @@
-// The gaps of events and singularities in the quiet loop, which asks only whether anything may happen in a step.
+// The indicators of events and singularities in the quiet loop, which asks only whether anything may happen in a step.
 import type { Engine } from "../engine/engine.js";
 import type { Path } from "../methods/path.js";
 import { type Action, type Index, larger, smaller, some } from "../primitives.js";
 import { expand, guardedReach, looksFor, type Series, staysClear } from "../solvers/series.js";
 import type { Conditions, Kernel } from "../system.js";
 
-/** The size of the side of a gap that lies on its boundary, where rounding may give its value either sign. */
+/** The size of the side of an indicator that lies on its boundary, where rounding may give its value either sign. */
 export const TOUCHING = 0.5;
 /** Between equal steps a parabola dips by an eighth of its second difference, and the tip of a cone by a half. */
 const DEEPEST_DIP = 2;
-/** A gap that ends a step nearer to zero than this share of its change may be there, but for rounding. */
+/** An indicator that ends a step nearer to zero than this share of its change may be there, but for rounding. */
 export const ALMOST = 2 ** -10;
 
-export interface Gaps {
+export interface Indicators {
   readonly kernel: Kernel;
   readonly count: Index;
   /** At the start of the step, and at its end. */
   readonly values: Float64Array;
   readonly next: Float64Array;
-  /** By how much each gap changed in the step before. */
+  /** By how much each indicator changed in the step before. */
   readonly changes: Float64Array;
-  /** ±1 where a gap is clear of its boundary. On it, ±TOUCHING for the side to which it belongs, or 0 for neither. */
+  /**
+   * ±1 where an indicator is clear of its boundary. On it, ±TOUCHING for the side to which it belongs, or 0 for
+   * neither.
+   */
   readonly sides: Float64Array;
-  /** A step is suspect if it changes a gap by more than the gap over this. */
+  /** A step is suspect if it changes an indicator by more than the indicator over this. */
   readonly caution: Float64Array;
-  /** If not 0, the number of gaps whose values at the ends of the steps tell whether their series are needed. */
+  /** If not 0, the number of indicators whose values at the ends of the steps tell whether their series are needed. */
   readonly screened: Index;
   /** 1 if the step needs the series, and 1 if it needs a closer look. */
   suspect: number;
   eventful: number;
 }
 
-export function newGaps(engine: Engine, { events, singularities, gaps }: Conditions, adaptive: boolean): Gaps {
+export function newIndicators(
+  engine: Engine,
+  { events, singularities, indicators }: Conditions,
+  adaptive: boolean,
+): Indicators {
   const screened = adaptive || events.some(({ sharp }) => sharp) ? 0 : events.length;
   const count = events.length + singularities.length;
   const [values, next, changes, sides, caution] = [0, 1, 2, 3, 4].map(() => engine.array(count));
-  return engine.record<Gaps>({
-    kernel: engine.kernel(gaps),
+  return engine.record<Indicators>({
+    kernel: engine.kernel(indicators),
     count,
     values,
     next,
@@ -49,11 +56,11 @@ export function newGaps(engine: Engine, { events, singularities, gaps }: Conditi
   });
 }
 
-export function lookAtEnd(gaps: Gaps, state: Float64Array): void {
-  const { count, screened, values, next, changes, sides, caution } = gaps;
+export function lookAtEnd(indicators: Indicators, state: Float64Array): void {
+  const { count, screened, values, next, changes, sides, caution } = indicators;
   let eventful = 0;
   let suspect = screened === 0 ? 1 : 0;
-  if (count > 0) gaps.kernel(state, next);
+  if (count > 0) indicators.kernel(state, next);
   for (let i = 0; i < count; i++) {
     const change = next[i] - values[i];
     const clear = next[i] * sides[i] > caution[i] * Math.abs(change);
@@ -63,40 +70,40 @@ export function lookAtEnd(gaps: Gaps, state: Float64Array): void {
       suspect = smaller(Math.abs(values[i]), Math.abs(next[i])) < margin ? 1 : suspect;
     }
   }
-  gaps.eventful = eventful;
-  gaps.suspect = larger(suspect, eventful);
+  indicators.eventful = eventful;
+  indicators.suspect = larger(suspect, eventful);
 }
 
-export function commitGaps(gaps: Gaps): void {
-  const { count, values, next, changes } = gaps;
+export function commitIndicators(indicators: Indicators): void {
+  const { count, values, next, changes } = indicators;
   for (let i = 0; i < count; i++) {
     changes[i] = next[i] - values[i];
     values[i] = next[i];
   }
 }
 
-/** The gaps' series along a polynomial that follows the step. */
+/** The indicators' series along a polynomial that follows the step. */
 export interface Follower {
   readonly path: Path;
-  readonly gaps: Gaps;
+  readonly indicators: Indicators;
   readonly series: Series;
   /** Writes the polynomial, if `traces` is 1. */
   readonly trace: Action;
   readonly traces: Index;
 }
 
-/** A gap's series only says where to look, so it needs few digits. */
-export const GAP_TOLERANCE = 1e-9;
-/** A gap is clear of zero if it keeps this share of itself, and its last terms are below the next share. */
+/** An indicator's series only says where to look, so it needs few digits. */
+export const INDICATOR_TOLERANCE = 1e-9;
+/** An indicator is clear of zero if it keeps this share of itself, and its last terms are below the next share. */
 const CLEAR = 0.01;
-const GAP_TAIL = 1e-4;
+const INDICATOR_TAIL = 1e-4;
 
 /**
- * Marks a suspect step as eventful unless no gap and none of their breaks comes near zero inside it.
+ * Marks a suspect step as eventful unless no indicator and none of their breaks comes near zero inside it.
  * @program
  */
-export function followGaps(follower: Follower): void {
-  const { path, gaps, series } = follower;
+export function followIndicators(follower: Follower): void {
+  const { path, indicators, series } = follower;
   const { table, width, order } = series;
   if (follower.traces > 0) follower.trace();
   const tau = path.h / path.unit;
@@ -104,14 +111,14 @@ export function followGaps(follower: Follower): void {
   let clear = true;
   let tail = 0;
   if (series.products > 0) {
-    clear = looksFor(series) === 0 && guardedReach(series, GAP_TOLERANCE) >= tau;
+    clear = looksFor(series) === 0 && guardedReach(series, INDICATOR_TOLERANCE) >= tau;
     tail = 1;
     for (let k = 1; k < order; k++) tail *= tau;
   }
   for (let i = 0; i < series.outputs + series.breaks; i++) {
     const last = (Math.abs(table[(order - 1) * width + i]) + Math.abs(table[order * width + i]) * tau) * tail;
-    clear = clear && last <= GAP_TAIL * Math.abs(table[i]);
+    clear = clear && last <= INDICATOR_TAIL * Math.abs(table[i]);
     if (some(clear)) clear = staysClear(series, i, tau, CLEAR) && clear;
   }
-  gaps.eventful = gaps.suspect > 0 && !clear ? 1 : gaps.eventful;
+  indicators.eventful = indicators.suspect > 0 && !clear ? 1 : indicators.eventful;
 }
