@@ -1,20 +1,28 @@
 import { expect, test } from "vitest";
 import { lyapunov, orbit, sensitivity, stability } from "../../src/analysis/index.js";
-// Output of the first release, as a user would have committed it. Never generate it again.
+// Output of each format's first release, as a user would have committed it. Never generate it again.
 import system, { solve } from "../data/generated-v1/index.js";
+import { solve as solveV2 } from "../data/generated-v2/index.js";
 
 // The isotonic oscillator: from rest at q = 2, q² = 17/8 + 15/8·cos 2t.
-test.each([
+function expectIsotonic({ series, events }) {
+  expect(series.square[1]).toBeCloseTo(17 / 8 + (15 / 8) * Math.cos(4), 9);
+  expect(events.map(({ t }) => t)).toEqual([expect.closeTo(Math.acos(-3 / 5) / 2, 9)]);
+}
+
+const hows = [
   {},
   { method: "split", step: 0.01 },
   { method: "rk4", step: 0.001 },
   { method: "mpe", step: 0.01 },
   { method: "gauss", step: 0.01, solver: "newton" },
-])("generated code of version 1 still runs with %j", (how) => {
-  const { series, events } = solve({ until: 2, ...how });
-  expect(series.square[1]).toBeCloseTo(17 / 8 + (15 / 8) * Math.cos(4), 9);
-  expect(events.map(({ t }) => t)).toEqual([expect.closeTo(Math.acos(-3 / 5) / 2, 9)]);
-});
+];
+
+test.each([...hows, { method: "dop853" }])("generated code of version 2 still runs with %j", (how) =>
+  expectIsotonic(solveV2({ until: 2, ...how })),
+);
+
+test.each(hows)("generated code of version 1 still runs with %j", (how) => expectIsotonic(solve({ until: 2, ...how })));
 
 test("and still has its frequency", () => {
   expect(stability(system, {}).frequencies).toEqual([expect.closeTo(2, 9)]);
