@@ -7,8 +7,8 @@ import nBody from "../../../generated/n-body/index.js";
 import { cases } from "../../data/arrays.json";
 import { gap, range } from "../../systems.js";
 
-test.each(cases as any[])("$name", ({ model, options, call, expect: expected }) => {
-  const attempt = (): any => (call ? stability : simulate)(compile(model), options);
+test.each(cases)("$name", ({ model, options, call, expect: expected }) => {
+  const attempt = () => (call ? stability : simulate)(compile(model), options);
   if (expected.error) return expect(attempt).toThrow(new RegExp(expected.error, "i"));
   const result = attempt();
   expect(result.warnings).toEqual([]);
@@ -26,7 +26,7 @@ describe("verlet's bursts", () => {
   test.each([
     [fput, { N: 301, beta: 1 }],
     [nBody, { N: 51, m: masses, softening: 0.1 }],
-  ] as any[])("have the bits of single steps", (system, parameters) => {
+  ])("have the bits of single steps", (system, parameters) => {
     const [quiet, watched] = [undefined, 0.01].map((every) => simulate(system, { ...options, parameters, every }));
     expect(quiet.state).toEqual(watched.state);
     expect(quiet.energyDrift).toBe(watched.energyDrift);
@@ -62,7 +62,7 @@ describe("an adaptive run", () => {
       momenta: ["p[1..N]"],
       hamiltonian: `sum(p[i]^2/2, i = 1..N) + ${potential}`,
       ...more,
-    }) as any;
+    });
 
   test("passes a blow through Newton's cradle, whose balls start at rest", () => {
     const cradle = chain("sum(100*max(0, q[i] - q[i+1] - 0.5)^2, i = 1..N-1)", { parameters: { N: 4 } });

@@ -6,13 +6,13 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, describe, expect, test } from "vitest";
-import { compile } from "../codegen/index.js";
-import { loadModel } from "../codegen/language/file.js";
-import reference from "./data/outer-solar-system.json";
-import { commandsIn, examplesOf, FENCED, folderFor, runCommand, runModule, save } from "./examples.js";
-import { expectFigures, expectPrinted } from "./printed.js";
+import { compile } from "../../codegen/index.js";
+import { loadModel } from "../../codegen/language/file.js";
+import reference from "../data/outer-solar-system.json";
+import { commandsIn, examplesOf, FENCED, folderFor, runCommand, runModule, save } from "../examples.js";
+import { expectFigures, expectPrinted } from "../printed.js";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
+const root = fileURLToPath(new URL("../..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "precess-docs-"));
 const pages = readdirSync(join(root, "docs"), { recursive: true })
   .filter((name) => name.endsWith(".md"))
