@@ -130,8 +130,8 @@ export function compositionStep(problem: Problem, state: readonly Name[], flows:
       graph.add([change[v.index], graph.multiply(time, shifts.get(v)!)]),
     ];
     return [
-      assign(currentValues(graph, reads, change), `The exact flow of part ${flows.indexOf(flow) + 1} of H.`),
       ...(work?.before(flow, time) ?? []),
+      assign(currentValues(graph, reads, change), `The exact flow of part ${flows.indexOf(flow) + 1} of H.`),
       assign([...shifts.keys()].sort((a, b) => a.index - b.index).map(shifted)),
       ...[...aboutSameAxis.values()].flatMap((group) => turn(graph, group, time, change, turns++)),
       ...(work?.after(flow, time) ?? []),

@@ -27,7 +27,10 @@ export class Layout {
   /** How many operations the text of each one spells out, by its id. */
   private readonly lengths: Int32Array;
 
-  constructor(body: readonly Block<Op>[], private readonly signature: Signature) {
+  constructor(
+    body: readonly Block<Op>[],
+    private readonly signature: Signature,
+  ) {
     const assignments = assignmentsIn(body);
     const results = assignments.map(([, value]) => value);
     const operations = walk(results);

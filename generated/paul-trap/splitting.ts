@@ -36,17 +36,17 @@ function step(
     for (let row = 1; row < length; row += 2) {
       const inner = table[row]!;
       const outer = table[row + 1]!;
-      // The exact flow of part 2 of H.
-      x = state[0]! + d_x;
-      y = state[1]! + d_y;
-      z = state[2]! + d_z;
-      t = state[6]! + d_t;
       x = state[0]! + d_x;
       y = state[1]! + d_y;
       z = state[2]! + d_z;
       t = state[6]! + d_t;
       const v1 = k1 * inner * (z * z - 0.5 * (x * x + y * y)) * math.sin(2 * t);
       d_work = d_work + v1;
+      // The exact flow of part 2 of H.
+      x = state[0]! + d_x;
+      y = state[1]! + d_y;
+      z = state[2]! + d_z;
+      t = state[6]! + d_t;
       const v2 = inner * (a - k1 * math.cos(2 * t));
       const v3 = 0.5 * v2;
       d_px = d_px + x * v3;
