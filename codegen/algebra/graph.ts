@@ -160,7 +160,15 @@ export class Graph {
 
   /** Like `sum`, but it opens the parentheses of the terms, so that their own terms can cancel. */
   flatSum(terms: readonly Term[]): Expr {
-    return this.sum(terms.flatMap(([outer, expr]) => this.openTerms(outer, expr)));
+    const weights = new Map<Expr, number>();
+    const include = (weight: number, term: Expr): unknown => weights.set(term, (weights.get(term) ?? 0) + weight);
+    for (const [weight, term] of terms) include(weight, term);
+    // From the outside in, so that a sum which several others share is opened once.
+    for (const inner of walk(weights.keys(), (term) => term.kind !== "sum" || term === this.one).reverse()) {
+      for (const [weight, term] of this.termsOf(inner)) include(weights.get(inner)! * weight, term);
+      weights.delete(inner);
+    }
+    return this.sum([...weights].map(([term, weight]) => [weight, term]));
   }
 
   subtract(a: Expr, b: Expr): Expr {
@@ -199,12 +207,13 @@ export class Graph {
 
   /** The expression with some of its parts replaced. */
   substitute(root: Expr, replacements: ReadonlyMap<Expr, Expr>): Expr {
-    const results = new Map(replacements);
+    const results = new Map<Expr, Expr>();
+    const resultOf = (expr: Expr): Expr => replacements.get(expr) ?? results.get(expr)!;
     for (const expr of walk([root], (node) => replacements.has(node))) {
-      const args = expr.args.map((arg) => results.get(arg)!);
+      const args = expr.args.map(resultOf);
       results.set(expr, args.every((arg, i) => arg === expr.args[i]) ? expr : this.rebuild(expr, args));
     }
-    return results.get(root)!;
+    return resultOf(root);
   }
 
   /** The same operation on other operands. */
@@ -214,11 +223,6 @@ export class Graph {
     if (expr.kind === "name") return expr;
     if (expr.callee === "select") return this.select(args[0], args[1], args[2], expr.smoothness);
     return expr.callee === "pow" ? this.power(args[0], args[1]) : this.call(expr.callee, ...args);
-  }
-
-  private openTerms(outer: number, expr: Expr): Term[] {
-    if (expr.kind !== "sum" || expr === this.one) return [[outer, expr]];
-    return this.termsOf(expr).flatMap(([weight, term]) => this.openTerms(outer * weight, term));
   }
 
   /** The factors with u/|u| written as sign(u), which has a value at 0 and shows its jump. Undefined if there is none. */

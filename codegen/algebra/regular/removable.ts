@@ -11,6 +11,8 @@ import { isUnknown, partsOf, recurringIn, solve, suspectsOf, zeroOf, zerosOf } f
 
 /** Written out, a larger formula is not searched. That keeps the work in step with the size of a model. */
 const LARGEST = 1000;
+/** One name hardly makes a formula in more names than this vanish, and trying each costs the square of their number. */
+const MOST_UNKNOWNS = 12;
 /** The relative error of a force from which on a run warns that digits are lost. */
 export const LOST = 1e-8;
 
@@ -228,9 +230,9 @@ export class Removable {
       if (avoidsZero(denominator)) return [];
       const sure = zerosOf(graph, denominator).map((point) => this.about(point));
       const parts = partsOf(denominator);
-      // A polynomial in many names, such as the square of a distance, is not worth a search.
-      if (!parts.some((part) => part.kind === "call" && !isUnknown(part)) && parts.filter(isUnknown).length > 1)
-        return sure;
+      // A polynomial in several names, such as the square of a distance, is not worth a search.
+      const isPolynomial = !parts.some((part) => part.kind === "call" && !isUnknown(part));
+      if (parts.filter(isUnknown).length > (isPolynomial ? 1 : MOST_UNKNOWNS)) return sure;
       const suspects = [...suspectsOf(graph, denominator), ...recurringIn(graph, denominator)].map((point) =>
         this.about(point),
       );

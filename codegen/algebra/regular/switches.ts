@@ -11,7 +11,7 @@ function switchedBy(graph: Graph, [base, exponent]: Factor, product: Expr): Expr
     return graph.rebuild(base, [test, ...branches.map((branch) => (branch === graph.zero ? branch : product))]);
   }
   // heaviside(u) is (1 + sign(u))/2.
-  const step = base.kind === "sum" && graph.flatSum([[1, base]]);
+  const step = base.kind === "sum" && base.args.length === 1 && graph.flatSum([[1, base]]);
   if (!step || step.kind !== "sum" || step.args.length !== 1 || !isCall(step.args[0], "sign")) return product;
   const side = -step.weights[0] / step.constant;
   return Math.abs(side) === 1 ? graph.select(graph.scale(side, step.args[0].args[0]), graph.zero, product) : product;

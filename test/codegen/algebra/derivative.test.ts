@@ -102,6 +102,14 @@ test("the gradient of running sums grows in step with their number", () => {
   expect(size(1000) / size(100)).toBeLessThan(11);
 });
 
+test("sums that share their parts are not written out", () => {
+  const definitions = { x0: "q", x1: "sin(q)" };
+  for (let i = 2; i <= 80; i++) definitions[`x${i}`] = `(x${i - 1} + x${i - 2})/2`;
+  // The means converge to (x0 + 2·x1)/3.
+  const { energy } = derivativesAt(line("(1 + x80)*exp(q)/x80", { q: 1 }, { definitions }));
+  expect(energy).toBeCloseTo(Math.E * (1 + 3 / (1 + 2 * Math.sin(1))), 13);
+});
+
 test("the numerical check refuses a wrong derivative", () => {
   const problem = read("p^2 + diff(sin(q), q)");
   const derivatives = problem.derivatives.map((d) => ({ ...d, is: problem.graph.scale(1.000001, d.is) }));
