@@ -1,25 +1,13 @@
 // The Taylor method (Jorba and Zou 2005), with a step control that is free of units, and a check of each step against
 // the field. The series is in τ = time/trial, which keeps its coefficients in range in any system of units.
-import { type Action, type Index, larger, type Parallel, smaller, some } from "../primitives.js";
+import { type Index, larger, type Parallel, smaller, some } from "../primitives.js";
 import { expand, firstBreak, FURTHEST, guardedReach, isOnBreak, looksFor } from "../solvers/series.js";
 import { newSeries, reachOf, type Series } from "../solvers/series.js";
 import type { Kernel } from "../system.js";
 import { type Method, withTolerance } from "./method.js";
 import { ACCEPTED, type Path, REJECTED, resolutionOf, setLength, STALLED } from "./path.js";
 
-interface Expansion {
-  readonly path: Path;
-  readonly series: Series;
-  readonly tolerance: number;
-  /** How far the series holds, and how much of that is before the first break. */
-  reach: number;
-  unbroken: number;
-}
-
 interface Taylor {
-  readonly expansion: Expansion;
-  readonly expand: Action;
-  readonly heedBreaks: Action;
   readonly path: Path;
   readonly series: Series;
   readonly field: Kernel;
@@ -109,47 +97,32 @@ export function stepTaylor(taylor: Taylor): void {
   evaluate(taylor, taylor.path.h / taylor.path.unit);
 }
 
-/**
- * Most of a step's time goes here. As a program of its own it is optimised sooner, which a first run needs.
- * @program
- */
-export function expandTaylor(expansion: Expansion): void {
-  const { path, series, tolerance } = expansion;
+/** Expands the series, and gives the τ up to which it holds. */
+function expandMotion(taylor: Taylor): number {
+  const { path, series, tolerance } = taylor;
   expand(series, path.unit);
   const own = reachOf(series.motion, path.floors, path.size, series.order + 1, 0, path.size, tolerance);
-  expansion.reach = smaller(own, guardedReach(series, tolerance));
-  expansion.unbroken = expansion.reach;
+  return smaller(own, guardedReach(series, tolerance));
 }
 
 /**
  * Expands the series again from just ahead, where each formula takes the branch that the step will be on. That is no
  * further than moves every variable, since a first trial may be vast beside the model's own times.
  */
-function expandAhead(expansion: Expansion, longest: number): void {
-  const { size, unit } = expansion.path;
-  const { motion } = expansion.series;
-  let slowest = resolutionOf(expansion.path) / Math.abs(unit);
+function expandAhead(taylor: Taylor, longest: number): number {
+  const { size, unit } = taylor.path;
+  const { motion } = taylor.series;
+  let slowest = resolutionOf(taylor.path) / Math.abs(unit);
   for (let i: Parallel = 0; i < size; i++)
     slowest = larger(slowest, motion[i + size] === 0 ? 0 : Math.abs(motion[i] / motion[i + size]));
-  const tau = larger(AHEAD * expansion.tolerance, Number.EPSILON) * smaller(longest, slowest);
+  const tau = larger(AHEAD * taylor.tolerance, Number.EPSILON) * smaller(longest, slowest);
   for (let i: Parallel = 0; i < size; i++) {
     const rate = motion[i + size];
     // Far from 0, the shift alone would be lost in rounding.
     const least = (rate > 0 ? 1 : rate < 0 ? -1 : 0) * Number.EPSILON * Math.abs(motion[i]);
     motion[i] = tau > 0 ? motion[i] + (tau * (rate + tau * motion[i + 2 * size]) + 2 * least) : motion[i];
   }
-  expandTaylor(expansion);
-}
-
-/** @program */
-export function heedBreaks(expansion: Expansion): void {
-  const { series } = expansion;
-  const isOn = isOnBreak(series);
-  if (some(isOn)) {
-    const unbroken = firstBreak(series, expansion.reach);
-    expandAhead(expansion, isOn ? unbroken : 0);
-  }
-  expansion.unbroken = firstBreak(series, expansion.reach);
+  return expandMotion(taylor);
 }
 
 /** @program */
@@ -159,12 +132,15 @@ export function planTaylor(taylor: Taylor): void {
   const { motion } = series;
   for (let i: Parallel = 0; i < size; i++) motion[i] = state[i];
   path.unit = path.direction * trial;
-  taylor.expand();
-  if (series.breaks > 0) taylor.heedBreaks();
+  let reach = expandMotion(taylor);
+  const isOn = isOnBreak(series);
+  if (some(isOn)) {
+    const unbroken = firstBreak(series, reach);
+    reach = expandAhead(taylor, isOn ? unbroken : 0);
+  }
 
-  const { reach } = taylor.expansion;
   const shortest = resolutionOf(path) / trial;
-  let tau = taylor.expansion.unbroken;
+  let tau = firstBreak(series, reach);
   let kinked = tau < reach;
   // Where the last terms set no limit they may all be zero, and then one point that fits proves little.
   const looks = larger(looksFor(series), reach === FURTHEST ? 1 : 0);
@@ -208,11 +184,7 @@ export const taylor: Method = {
     const motion = engine.scratch((order + 1) * path.size);
     const [probe, rates, slopes, noise] = [0, 1, 2, 3].map(() => engine.scratch(path.size));
     const series = newSeries(engine, equations.fieldSeries, motion, order - 1);
-    const expansion = engine.record<Expansion>({ path, series, tolerance, reach: 0, unbroken: 0 });
     const record = engine.record<Taylor>({
-      expansion,
-      expand: engine.program({ expandTaylor }, expansion),
-      heedBreaks: engine.program({ heedBreaks }, expansion),
       path,
       order,
       tolerance,

@@ -95,7 +95,7 @@ export function completeRow(series: Series, k: Index, unit: number): void {
   if (k > 0) {
     cells[ORDER] = k;
     cells[PER_ORDER] = 1 / k;
-    convolve(series, k);
+    if (series.products > 0) convolve(series, k);
     series.next(motion, table, cells, k);
   }
 }

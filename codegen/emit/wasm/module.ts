@@ -2,10 +2,7 @@
 
 export const [I32, F64, V128] = [0x7f, 0x7c, 0x7b];
 /** Every kernel and every program takes its closure and four arguments, so that one table holds them all. */
-export const ARGUMENTS = 5;
-/** The numbers of the first two types. After them comes that of a function of 1, 2, … reals. */
-export const [KERNEL_TYPE, SIZE_TYPE] = [0, 1];
-const MOST_REALS = 6;
+export const ARGUMENTS: readonly number[] = [I32, I32, I32, I32, I32];
 
 /** LEB128 of a 32-bit integer. Without a sign it reads the same signed or unsigned. */
 export function integer(value: number): number[] {
@@ -13,8 +10,9 @@ export function integer(value: number): number[] {
 }
 
 export interface Body {
-  readonly type: number;
-  /** The types of the locals after the arguments. */
+  readonly inputs: readonly number[];
+  readonly outputs: readonly number[];
+  /** The types of the locals after the inputs. */
   readonly locals: readonly number[];
   readonly bytes: readonly number[];
   readonly exported?: string;
@@ -33,9 +31,7 @@ const list = (items: readonly Bytes[]): Bytes => join([integer(items.length), ..
 const text = (name: string): Bytes => sized(new TextEncoder().encode(name));
 const section = (id: number, items: readonly Bytes[]): Bytes => join([[id], sized(list(items))]);
 
-function signature(input: number, count: number, outputs: number[]): Bytes {
-  return join([[0x60], sized(Array(count).fill(input)), sized(outputs)]);
-}
+const signature = (inputs: Bytes, outputs: Bytes): Bytes => join([[0x60], sized(inputs), sized(outputs)]);
 
 function encodeBody({ locals, bytes }: Body): Bytes {
   const starts = locals.flatMap((type, i) => (type === locals[i - 1] ? [] : i));
@@ -45,19 +41,26 @@ function encodeBody({ locals, bytes }: Body): Bytes {
 
 /** Function numbers count the imports, given by name with their numbers of arguments, and then the bodies. */
 export function encodeModule(imports: ReadonlyMap<string, number>, bodies: readonly Body[]): Uint8Array<ArrayBuffer> {
-  const reals = Array.from({ length: MOST_REALS }, (_, i) => signature(F64, i + 1, [F64]));
+  // Calls through the table name the first type.
+  const types = [signature(ARGUMENTS, [])];
+  const typeOf = (inputs: Bytes, outputs: Bytes): Bytes => {
+    const type = signature(inputs, outputs);
+    const known = types.findIndex((other) => String(other) === String(type));
+    return integer(known < 0 ? types.push(type) - 1 : known);
+  };
+  const imported = [...imports].map(([name, count]) =>
+    join([text("math"), text(name), [0], typeOf(Array(count).fill(F64), [F64])]),
+  );
+  const functions = bodies.map(({ inputs, outputs }) => typeOf(inputs, outputs));
   return join([
     [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-    section(1, [signature(I32, ARGUMENTS, []), signature(I32, ARGUMENTS, [I32]), ...reals]),
+    section(1, types),
     section(2, [
-      ...[...imports].map(([name, count]) => join([text("math"), text(name), [0, SIZE_TYPE + count]])),
+      ...imported,
       join([text("engine"), text("memory"), [2, 0, 0]]),
       join([text("engine"), text("table"), [1, 0x70, 0, 0]]),
     ]),
-    section(
-      3,
-      bodies.map(({ type }) => [type]),
-    ),
+    section(3, functions),
     section(
       7,
       bodies.flatMap(({ exported }, i) => (exported ? join([text(exported), [0], integer(imports.size + i)]) : [])),

@@ -2,9 +2,16 @@
 // A closure is a row of cells in memory: a function's place in the table, and then the values that it has captured.
 import { type Code, number, operation, PARAMETERS, type Place, type Routine, type Statement } from "../../ir/code.js";
 import { type Type, type Value, variable, type Variable, visitValue, visitValues } from "../../ir/code.js";
-import { type Body, encodeModule, KERNEL_TYPE, SIZE_TYPE } from "./module.js";
-import { Statements } from "./statements.js";
-import { isVector } from "./values.js";
+import { ARGUMENTS, type Body, encodeModule, I32 } from "./module.js";
+import { local } from "./instructions.js";
+import { type Callees, Statements } from "./statements.js";
+import { isVector, plainType } from "./values.js";
+
+/**
+ * In one run's programs, a routine of more bytes is called, not written out in place. V8 then optimises it once, and
+ * only if it is hot, which a first run needs. The call costs little beside so much code.
+ */
+const MOST_INLINED = 600;
 
 /** No identifier has a space, so these hide no name of a model. */
 const CLOSURE = variable("the closure", "record");
@@ -31,11 +38,13 @@ class Module {
   private readonly bodies: Body[] = [];
   private readonly imports = new Map<string, number>();
   private readonly routines: ReadonlyMap<string, Routine>;
+  private readonly functions = new Map<Routine, number | undefined>();
 
   constructor(
     private readonly lanes: number,
     routines: readonly Routine[],
     roots: readonly Statement[],
+    private readonly mostInlined = Infinity,
   ) {
     this.routines = new Map(routines.map((routine) => [routine.name, routine]));
     for (const value of valuesIn(roots, this.routines))
@@ -49,12 +58,7 @@ class Module {
     write: (out: Statements) => void,
     head: Partial<Body> = {},
   ): number {
-    const names = [...this.imports.keys()];
-    const out = new Statements(this.lanes, {
-      routines: this.routines,
-      imported: (name) => names.indexOf(name),
-      part: (body) => this.add(args, captures, (inner) => inner.block(body)),
-    });
+    const out = this.open(ARGUMENTS, (body) => this.add(args, captures, (inner) => inner.block(body)));
     [CLOSURE, ...args].forEach(({ name }, i) => out.scope.set(name, { locals: [i] }));
     // Reals are read where they are used, since the processor has too few registers to hold them.
     for (const [capture, place] of captures) {
@@ -62,9 +66,33 @@ class Module {
       else out.declare(capture, place);
     }
     write(out);
-    return (
-      this.imports.size + this.bodies.push({ type: KERNEL_TYPE, locals: out.locals, bytes: out.bytes, ...head }) - 1
-    );
+    return this.close(out, { inputs: ARGUMENTS, outputs: [], ...head });
+  }
+
+  private open(inputs: readonly number[], part: Callees["part"]): Statements {
+    const names = [...this.imports.keys()];
+    return new Statements(this.lanes, inputs, {
+      routines: this.routines,
+      imported: (name) => names.indexOf(name),
+      part,
+      apart: (routine) => (this.mostInlined < Infinity ? this.apart(routine, part) : undefined),
+    });
+  }
+
+  private close({ locals, bytes }: Statements, head: Omit<Body, "locals" | "bytes">): number {
+    return this.imports.size + this.bodies.push({ ...head, locals: locals.slice(head.inputs.length), bytes }) - 1;
+  }
+
+  /** Adds a long routine as a function, once, and returns its number. */
+  private apart(routine: Routine, part: Callees["part"]): number | undefined {
+    if (this.functions.has(routine)) return this.functions.get(routine);
+    const inputs = routine.args.map(({ type }) => plainType(type));
+    const outputs = routine.result ? [plainType(routine.result.type)] : [];
+    const out = this.open(inputs, part);
+    const args = inputs.map((_, i) => ({ locals: [i] }));
+    out.emit(...out.inline(routine, args).map(local));
+    const number = out.bytes.length > this.mostInlined ? this.close(out, { inputs, outputs }) : undefined;
+    return this.functions.set(routine, number).get(routine);
   }
 
   encode(): Uint8Array<ArrayBuffer> {
@@ -134,7 +162,7 @@ export function printKernel(code: Code, lanes: number, routines: readonly Routin
       if (place) out.statement({ kind: "set", target: place, value: s.variable });
     }
   };
-  module.add([GIVEN], new Map(), measure, { exported: "end", type: SIZE_TYPE });
+  module.add([GIVEN], new Map(), measure, { exported: "end", outputs: [I32] });
   module.add([GIVEN], captures, prepare, { exported: "prepare" });
   return module.encode();
 }
@@ -149,6 +177,7 @@ export function printPrograms(
     lanes,
     routines,
     routines.flatMap(({ body }) => body),
+    MOST_INLINED,
   );
   for (const { name, args, body } of programs) {
     module.add(args.slice(1), new Map([[args[0], captured(1, "record")]]), (out) => out.block(body), {

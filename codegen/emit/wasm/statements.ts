@@ -1,4 +1,4 @@
-// Prints statements. Routines are written out in place. Where the halves of a vector may take different branches, the
+// Prints statements. Where the halves of a vector may take different branches, the
 // branch runs if any of them takes it, and a mask keeps the others' values.
 import { type Loop, number, type Place, type Routine, type Statement, statementsIn, sumsOf } from "../../ir/code.js";
 import { type Value, type Variable, visitValue } from "../../ir/code.js";
@@ -13,16 +13,21 @@ export interface Callees {
   readonly imported: (name: string) => number;
   /** Prints a part as a function of its own, and gives its number. */
   readonly part: (body: readonly Statement[]) => number;
+  /** The number of a routine's function on plain numbers, if it has one. */
+  readonly apart: (routine: Routine) => number | undefined;
 }
 
 export class Statements extends Values {
   private mask: readonly number[] | undefined;
+  /** The counted loops around this place. Their rounds are too short to pay for a call. */
+  private depth = 0;
 
   constructor(
     lanes: number,
+    inputs: readonly number[],
     private readonly callees: Callees,
   ) {
-    super(lanes);
+    super(lanes, inputs);
   }
 
   block(body: readonly Statement[]): void {
@@ -47,16 +52,18 @@ export class Statements extends Values {
       case "while":
         return this.repeat(s.test, s.body);
       case "for":
-        return this.loop(s);
+        this.depth++;
+        this.loop(s);
+        return void this.depth--;
       case "run":
         return typeof s.callee === "string"
-          ? void this.inline(
+          ? void this.call(
               s.callee,
               s.args.map((arg) => this.bind(arg)),
             )
           : this.runKernel(s.callee, s.args);
       case "part":
-        for (let i = 0; i < ARGUMENTS; i++) this.emit(w.local(i));
+        for (let i = 0; i < ARGUMENTS.length; i++) this.emit(w.local(i));
         return this.emit(w.call(this.callees.part(s.body)));
     }
   }
@@ -206,12 +213,20 @@ export class Statements extends Values {
       if (this.isRepeated(value)) this.results.set(value, this.loadOnce(value));
       if (value.kind !== "call") return;
       const [name, args] = [value.callee, value.args.map((arg) => this.copy(arg))];
-      this.results.set(value, this.callees.routines.has(name) ? this.inline(name, args) : this.import(name, args));
+      this.results.set(value, this.callees.routines.has(name) ? this.call(name, args) : this.import(name, args));
     });
   }
 
-  private inline(name: string, args: readonly Binding[]): readonly number[] {
+  private call(name: string, args: readonly Binding[]): readonly number[] {
     const routine = this.callees.routines.get(name)!;
+    const apart = this.plain && this.depth === 0 ? this.callees.apart(routine) : undefined;
+    if (apart === undefined) return this.inline(routine, args);
+    this.emit(...args.map(({ locals }) => w.local(locals[0])), w.call(apart));
+    return routine.result ? this.keep(routine.result.type, () => {}) : [];
+  }
+
+  /** Writes a routine out in place, and gives the locals of its result. */
+  inline(routine: Routine, args: readonly Binding[]): readonly number[] {
     const outer = this.scope;
     this.scope = new Map(routine.args.map((arg, i) => [arg.name, args[i]]));
     for (const statement of routine.body) this.statement(statement);
@@ -233,7 +248,7 @@ export class Statements extends Values {
   /** A kernel is the address of its closure, whose first cell has its place in the table. */
   private runKernel(kernel: Value, args: readonly Value[]): void {
     for (const arg of [kernel, ...args]) this.value(arg);
-    for (let i = args.length + 1; i < ARGUMENTS; i++) this.emit(w.whole(0));
+    for (let i = args.length + 1; i < ARGUMENTS.length; i++) this.emit(w.whole(0));
     this.value({ kind: "field", type: "index", record: kernel, slot: 0 });
     this.emit(w.callKernel);
   }

@@ -3,7 +3,7 @@
 import { type Operator, type Place, type Type, type Value, visitValue } from "../../ir/code.js";
 import * as w from "./instructions.js";
 import type { Instruction } from "./instructions.js";
-import { ARGUMENTS, F64, I32, V128 } from "./module.js";
+import { F64, I32, V128 } from "./module.js";
 
 const VECTOR_BYTES = 16;
 
@@ -18,11 +18,13 @@ export interface Binding {
 }
 
 export const isVector = (type: Type): boolean => type === "real" || type === "mask";
+export const plainType = (type: Type): number => (type === "real" ? F64 : I32);
 
 /** One function being written. Each method leaves its result on the stack; `part` says which of a real's vectors. */
 export class Values {
   readonly bytes: number[] = [];
-  readonly locals: number[] = [];
+  /** The types of the function's inputs, and then of its locals. */
+  readonly locals: number[];
   scope = new Map<string, Binding>();
   /** The results of the calls and shared loads in the statement being printed. */
   readonly results = new Map<Value, readonly number[]>();
@@ -35,7 +37,11 @@ export class Values {
   /** Whether a real holds several rounds of a parallel loop. */
   spread = false;
 
-  constructor(readonly lanes: number) {
+  constructor(
+    readonly lanes: number,
+    inputs: readonly number[],
+  ) {
+    this.locals = [...inputs];
     this.vectors = this.cellVectors = Math.ceil(lanes / 2);
   }
 
@@ -50,9 +56,9 @@ export class Values {
 
   /** Computes a value of some type here and now, into new locals. */
   keep(type: Type, write: (part: number) => void, vectors = this.vectors): number[] {
-    const held = isVector(type) && !this.plain ? V128 : type === "real" ? F64 : I32;
+    const held = isVector(type) && !this.plain ? V128 : plainType(type);
     return Array.from({ length: isVector(type) ? vectors : 1 }, (_, part) => {
-      const local = ARGUMENTS + this.locals.push(held) - 1;
+      const local = this.locals.push(held) - 1;
       write(part);
       this.emit(w.setLocal(local));
       return local;
@@ -63,7 +69,7 @@ export class Values {
   read(locals: readonly number[], part: number, type: Type = "mask"): void {
     const local = locals[part % locals.length];
     this.emit(w.local(local));
-    if (isVector(type) && this.locals[local - ARGUMENTS] !== V128) this.widen(type);
+    if (isVector(type) && this.locals[local] !== V128) this.widen(type);
   }
 
   /** Makes a plain number what a real or a mask is here. */
