@@ -110,7 +110,7 @@ function turn(graph: Graph, rotations: readonly Rotation[], time: Name, change: 
 
 /**
  * Exact flows nested as in Strang's step: the first flow, then for each row [inner, outer] the others there and back
- * for the time `inner`, and the first again for `outer`. It has no branch, which makes it a fifth faster than a list of flows.
+ * for the time `inner`, and the first again for `outer`. That is a fifth faster than branching on a list of flows.
  */
 export function compositionStep(problem: Problem, state: readonly Name[], flows: readonly Flow[]): Program {
   const { graph } = problem;
@@ -129,10 +129,14 @@ export function compositionStep(problem: Problem, state: readonly Name[], flows:
       change[v.index],
       graph.add([change[v.index], graph.multiply(time, shifts.get(v)!)]),
     ];
+    const moved = [...shifts.keys()].sort((a, b) => a.index - b.index);
+    // V8 puts off what is not stored until after a turn's branch, where it no longer overlaps the turn: a quarter slower.
+    const stored = moved.map(({ index }): Assignment => [graph.name("increment", index), change[index]]);
     return [
       ...(work?.before(flow, time) ?? []),
       assign(currentValues(graph, reads, change), `The exact flow of part ${flows.indexOf(flow) + 1} of H.`),
-      assign([...shifts.keys()].sort((a, b) => a.index - b.index).map(shifted)),
+      assign(moved.map(shifted)),
+      assign(rotations.length > 0 ? stored : []),
       ...[...aboutSameAxis.values()].flatMap((group) => turn(graph, group, time, change, turns++)),
       ...(work?.after(flow, time) ?? []),
     ];

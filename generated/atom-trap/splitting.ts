@@ -52,6 +52,9 @@ function step(
     const v1 = opening * nx;
     d_px = d_px - (gradient - k2 * z) * (moment * v1);
     d_pz = d_pz + v1 * (k3 * x);
+    increment[1] = d_y;
+    increment[6] = d_px;
+    increment[8] = d_pz;
     const turnZ0 = (gradient - k2 * z) * (x * (k4 * opening));
     const angleSquared0 = turnZ0 * turnZ0;
     const v2 = angleSquared0 * angleSquared0;
@@ -96,6 +99,9 @@ function step(
       d_px = d_px + x * v12;
       d_py = d_py + y * v12;
       d_pz = d_pz - v11 * (k5 * z);
+      increment[6] = d_px;
+      increment[7] = d_py;
+      increment[8] = d_pz;
       const v13 = k4 * half * (B0 + k2 * (z * z - 0.5 * (x * x + y * y)));
       const turnZ1 = v13;
       const angleSquared1 = turnZ1 * turnZ1;
@@ -133,6 +139,9 @@ function step(
       const v23 = inner * ny;
       d_py = d_py - moment * v23 * -(gradient + k2 * z);
       d_pz = d_pz + v23 * (k3 * y);
+      increment[0] = d_x;
+      increment[7] = d_py;
+      increment[8] = d_pz;
       const turnZ2 = -(y * (k4 * inner) * -(gradient + k2 * z));
       const angleSquared2 = turnZ2 * turnZ2;
       const v24 = angleSquared2 * angleSquared2;
@@ -170,6 +179,9 @@ function step(
       d_px = d_px + x * v34;
       d_py = d_py + y * v34;
       d_pz = d_pz - v33 * (k5 * z);
+      increment[6] = d_px;
+      increment[7] = d_py;
+      increment[8] = d_pz;
       const v35 = k4 * half * (B0 + k2 * (z * z - 0.5 * (x * x + y * y)));
       const turnZ3 = v35;
       const angleSquared3 = turnZ3 * turnZ3;
@@ -210,6 +222,9 @@ function step(
       const v45 = outer * nx;
       d_px = d_px - (gradient - k2 * z) * (moment * v45);
       d_pz = d_pz + v45 * (k3 * x);
+      increment[1] = d_y;
+      increment[6] = d_px;
+      increment[8] = d_pz;
       const turnZ4 = (gradient - k2 * z) * (x * (k4 * outer));
       const angleSquared4 = turnZ4 * turnZ4;
       const v46 = angleSquared4 * angleSquared4;

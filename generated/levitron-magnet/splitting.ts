@@ -78,6 +78,9 @@ function step(
     d_x = d_x + px * v1;
     d_y = d_y + py * v1;
     d_z = d_z + pz * v1;
+    increment[0] = d_x;
+    increment[1] = d_y;
+    increment[2] = d_z;
     const v2 = k2 * opening;
     const turnX0 = Lx * v2;
     const turnY0 = Ly * v2;
@@ -200,6 +203,9 @@ function step(
       d_x = d_x + px * v75;
       d_y = d_y + py * v75;
       d_z = d_z + pz * v75;
+      increment[0] = d_x;
+      increment[1] = d_y;
+      increment[2] = d_z;
       const v76 = k2 * outer;
       const turnX1 = Lx * v76;
       const turnY1 = Ly * v76;

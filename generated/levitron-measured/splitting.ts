@@ -52,6 +52,9 @@ function step(
     d_x = d_x + px * v1;
     d_y = d_y + py * v1;
     d_z = d_z + pz * v1;
+    increment[0] = d_x;
+    increment[1] = d_y;
+    increment[2] = d_z;
     const v2 = k2 * opening;
     const turnX0 = Lx * v2;
     const turnY0 = Ly * v2;
@@ -120,6 +123,9 @@ function step(
       d_x = d_x + px * v21;
       d_y = d_y + py * v21;
       d_z = d_z + pz * v21;
+      increment[0] = d_x;
+      increment[1] = d_y;
+      increment[2] = d_z;
       const v22 = k2 * outer;
       const turnX1 = Lx * v22;
       const turnY1 = Ly * v22;

@@ -42,6 +42,9 @@ function step(
     d_x = d_x + opening * px;
     d_y = d_y + opening * py;
     d_z = d_z + opening * pz;
+    increment[0] = d_x;
+    increment[1] = d_y;
+    increment[2] = d_z;
     const v1 = k1 * opening;
     const turnX0 = Lx * v1;
     const turnY0 = Ly * v1;
@@ -121,6 +124,9 @@ function step(
       d_x = d_x + outer * px;
       d_y = d_y + outer * py;
       d_z = d_z + outer * pz;
+      increment[0] = d_x;
+      increment[1] = d_y;
+      increment[2] = d_z;
       const v32 = k1 * outer;
       const turnX1 = Lx * v32;
       const turnY1 = Ly * v32;
