@@ -110,12 +110,16 @@ function contenders({ system, until, cpp }: Problem): Contender[] {
   ];
 }
 
-/** The first setting that reaches the target along with the next one, so that a lucky cancellation does not count. */
+/**
+ * The first setting that reaches the target along with the next one, so that a lucky cancellation does not count. The
+ * default has no choice, and is timed whatever it reaches.
+ */
 async function loosest(
   { settings, position }: Contender,
   exact: readonly number[],
   target: number,
 ): Promise<number | undefined> {
+  if (settings.length === 1) return settings[0];
   let previous: number | undefined;
   for (const setting of settings) {
     const reaches = distance(await position(setting), exact) <= target;
@@ -152,7 +156,7 @@ function problems(): Problem[] {
 }
 
 export async function run(): Promise<void> {
-  const rows = [["problem", "error", "solver", "step or tolerance", "time", "× C++", "in a sweep"]];
+  const rows = [["problem", "target", "solver", "step or tolerance", "error", "time", "× C++", "in a sweep"]];
   for (const problem of problems()) {
     for (const target of problem.targets) {
       const entered = contenders(problem);
@@ -162,14 +166,16 @@ export async function run(): Promise<void> {
         [seconds, swept].map((timer) => () => (settings[i] && timer ? timer(settings[i]) : NaN)),
       );
       const times = await bestInTurns(timers);
-      entered.forEach(({ name, swept }, i) => {
+      for (const [i, { name, position, swept }] of entered.entries()) {
+        const setting = settings[i];
         const [alone, inSweep] = times.slice(2 * i).map((time) => (time / times[0]).toFixed(2));
-        const result = settings[i]
-          ? [`${settings[i]}`, duration(times[2 * i]), alone, swept ? inSweep : ""]
+        const error = setting ? distance(await position(setting), problem.exact) : NaN;
+        const result = setting
+          ? [`${setting}`, error.toExponential(0), duration(times[2 * i]), alone, swept ? inSweep : ""]
           : ["not reached"];
         rows.push([problem.name, target.toExponential(), name, ...result]);
-      });
+      }
     }
   }
-  console.log(table(rows, "lllrrrr"));
+  console.log(table(rows, "lllrrrrr"));
 }
