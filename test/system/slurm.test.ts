@@ -8,7 +8,7 @@ import { startCluster } from "./cluster.js";
 
 const RUNS = 120;
 /** Some seconds of work, in batches that are written one by one. */
-const slow = ["levitron-vector", "--vary", `spin=6.5:7.5:${RUNS}`, "--until", "150"];
+const slow = ["levitron-vector", "--vary", `spin=6.5:7.5:${RUNS}`, "--until", "2500"];
 const quick = ["pendulum", "--vary", "theta=0:3:7", "--until", "10", "--step", "0.1"];
 
 let cluster;
