@@ -11,10 +11,13 @@ export interface RunRange {
   readonly to: number;
 }
 
-/** A batch aims to take so long, within these numbers of runs. SIMD needs enough of them to fill its lanes. */
+/**
+ * A batch aims to take so long, within these numbers of runs. SIMD needs enough of them to fill its lanes, and more would
+ * outlive V8's young generation, which doubles the memory.
+ */
 const SECONDS = 0.25;
 const LEAST_ON_SIMD = 16;
-const MOST = 1024;
+const MOST = 128;
 /** Events can make a run's share of a batch any size. */
 const MOST_BYTES = 2 ** 21;
 /** Threads pause when so many bytes wait behind a slow batch. */
