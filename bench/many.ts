@@ -27,6 +27,8 @@ const cloud: Model = {
 };
 
 const STEP = 0.001;
+/** As many as many.cpp takes the best of. */
+const REPEATS = 5;
 const races = [
   ["chain", chain, 1000, 20_000],
   ["chain", chain, 10_000, 5000],
@@ -63,13 +65,16 @@ export async function run(): Promise<void> {
         return seconds;
       },
       () => {
-        const { seconds, state } = simulate(system, { ...options, until: STEP * steps });
-        ours = [state.x].flat();
-        return seconds;
+        let best = Infinity;
+        for (let repeat = 0; repeat < REPEATS; repeat++) {
+          const { seconds, state } = simulate(system, { ...options, until: STEP * steps });
+          [ours, best] = [[state.x].flat(), Math.min(best, seconds)];
+        }
+        return best;
       },
     ]);
     const difference = Math.max(Math.abs(ours[0] - theirs[0]), Math.abs(ours[N - 1] - theirs[1]));
-    const perStep = [cpp, verlet].map((seconds) => ((1e6 * seconds) / steps).toFixed(1));
+    const perStep = [cpp, verlet].map((seconds) => ((1e6 * seconds) / steps).toFixed(2));
     rows.push([
       name,
       `${N}`,
