@@ -46,7 +46,7 @@ async function costs(system: System, options: Options): Promise<string[]> {
     () => sensitivity(plain, { ...options, by: [plain.variables[0]] }),
     ...runners.map((runner) => () => runner(starts)),
   ];
-  const [run, tangent, batch, tangents] = await bestInTurns(tasks.map((task) => () => bestTime(task, 0.05)));
+  const [run, tangent, batch, tangents] = await bestInTurns(tasks.map((task) => () => bestTime(task, 0.2)));
   const ratios = [tangent / run, ...(batch ? [tangents / batch, (BATCH * tangent) / tangents] : [])];
   return [system.name, resolved.method, brief(1000 * run, 2), ...ratios.map((ratio) => ratio.toFixed(1))];
 }
