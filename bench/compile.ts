@@ -14,7 +14,7 @@ const models: Record<string, () => Model> = {
   "chain of 1,000": () => chain(1000),
   "chain of 10,000": () => chain(10_000),
 };
-const starts = { split: { step: 1e-3, until: 1e-2 }, taylor: { until: 1e-2 } };
+const starts = { split: { step: 1e-3, until: 1e-2 }, default: { until: 1e-2 } };
 
 export function measure(name: string, method: keyof typeof starts): void {
   const model = models[name]();

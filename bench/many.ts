@@ -53,9 +53,12 @@ function firstStep(model: Model, options: object): number[] {
 
 export async function run(): Promise<void> {
   const rows = [["model", "N", "first step, s", "MB", "C++, µs a step", "verlet, µs a step", "ratio", "difference"]];
-  for (const [name, model, N, steps] of races) {
-    const options = { method: "verlet", step: STEP, parameters: { N } } as const;
-    const [first, megabytes] = firstStep(model, { ...options, until: STEP });
+  const how = { method: "verlet", step: STEP } as const;
+  // A child's peak memory starts from its parent's, so these come before this process grows.
+  const firsts = races.map(([, model, N]) => firstStep(model, { ...how, parameters: { N }, until: STEP }));
+  for (const [race, [name, model, N, steps]] of races.entries()) {
+    const options = { ...how, parameters: { N } };
+    const [first, megabytes] = firsts[race];
     const system = compile(model);
     let [ours, theirs]: (readonly number[])[] = [];
     const [cpp, verlet] = await bestInTurns([
