@@ -173,6 +173,8 @@ export interface Jumps {
   readonly inVariables: Factory;
   /** The sum of the terms that may jump, and its rounding error in epsilons. */
   readonly terms: Factory;
+  /** The same for a checksum of ∂L/∂v, if that may jump and the state has velocities. `inVariables` has its branches. */
+  readonly momenta?: Factory;
   /** The operations that may jump in a variable, for a message. */
   readonly parts: readonly string[];
 }

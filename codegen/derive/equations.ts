@@ -151,11 +151,12 @@ export function derivations(problem: Problem): Derivations {
     jumps: () => {
       const jumps = jumpsOf(problem);
       if (!jumps) return null;
-      const sum = graph.add(jumping());
+      const rounded = (sum: Expr): Expr[] => [sum, ...roundoffOf(graph, [sum])];
       return {
         inTime: ofState("A checksum of the energy's branches in time.", [jumps.inTime]),
         inVariables: ofState("A checksum of its other branches.", [jumps.inVariables]),
-        terms: ofState("Its terms that may jump, and their rounding error.", [sum, ...roundoffOf(graph, [sum])]),
+        terms: ofState("Its terms that may jump, and their rounding error.", rounded(graph.add(jumping()))),
+        ...(jumps.momenta && { momenta: ofState("The same of a checksum of the momenta.", rounded(jumps.momenta)) }),
         parts: jumps.parts,
       };
     },

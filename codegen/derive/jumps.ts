@@ -1,5 +1,5 @@
 // Where the energy may jump. A jump in time is work. A jump in a variable is an impact, of which the field shows
-// nothing.
+// nothing, and so is any jump of a momentum in Lagrange's equations.
 import { primitives } from "../algebra/functions.js";
 import { type Expr, factorsOf, type Graph, isCall, type Name } from "../algebra/graph.js";
 import { isIndexed, isTotal, rangeOf, total, unwrapped } from "../algebra/indexed.js";
@@ -47,31 +47,44 @@ export function mayJump(graph: Graph, expr: Expr): boolean {
 }
 
 /** A sum of branches with weights that have no common measure, so that it changes whenever any of them does. */
-function checksum(graph: Graph, root: Expr, find: (part: Expr) => Expr[]): Expr {
+function checksum(graph: Graph, roots: readonly Expr[], find: (part: Expr) => Expr[]): Expr {
   const sums = new Set<Expr>();
-  const parts = walk([root], (part) => !part.varies || (isIndexed(part) && !!sums.add(part)));
+  const parts = walk(roots, (part) => !part.varies || (isIndexed(part) && !!sums.add(part)));
   const inSums = [...sums].filter(isTotal).map((sum) => {
     const range = rangeOf(sum);
     const weight = graph.add([
       graph.number(2),
       graph.call("sin", graph.scale(Math.sqrt(sum.depth + 0.1), range.index)),
     ]);
-    return total(graph, graph.multiply(weight, checksum(graph, sum.args[0], find)), [range]);
+    return total(graph, graph.multiply(weight, checksum(graph, [sum.args[0]], find)), [range]);
   });
   return graph.sum([...new Set(parts.flatMap(find)), ...inSums].map((branch, i) => [2 + Math.sin(i), branch]));
 }
 
-/** See Jumps in src/system.ts. Undefined if the energy has no jump, and no kink in time. */
-export function jumpsOf(problem: Problem): { inTime: Expr; inVariables: Expr; parts: string[] } | undefined {
+interface Found {
+  readonly inTime: Expr;
+  readonly inVariables: Expr;
+  readonly momenta?: Expr;
+  readonly parts: string[];
+}
+
+/** See Jumps in src/system.ts. Undefined if nothing jumps, and the energy has no kink in time. */
+export function jumpsOf(problem: Problem): Found | undefined {
   const { graph, energy = graph.zero, variables, brackets, lagrangian } = problem;
   // A variable without brackets feels no force, so like the time it only drives the others.
   const forced = new Set(lagrangian ? variables : brackets.flatMap(([i, j]) => [variables[i], variables[j]]));
   const isWall = (branch: Expr): boolean => namesIn(branch).some((name) => forced.has(name));
   const isDrive = (branch: Expr): boolean => namesIn(branch).length > 0 && !isWall(branch);
-  const walls = (part: Expr): Expr[] => branchesOf(graph, part).filter(isWall);
+  const jumping = (problem.momenta ?? []).filter((momentum) => mayJump(graph, momentum));
+  const momenta = graph.sum(jumping.map((momentum, i) => [2 + Math.sin(i), momentum]));
+  const inMomenta = new Set(partsOf(momenta).filter((part) => isJumping(graph, part)));
+  const walls = (part: Expr): Expr[] =>
+    branchesOf(graph, part).filter((branch) => inMomenta.has(part) || isWall(branch));
   const drives = (part: Expr): Expr[] => [...branchesOf(graph, part), ...kinksOf(graph, part)].filter(isDrive);
-  const [inTime, inVariables] = [drives, walls].map((find) => checksum(graph, energy, find));
+  const watched = [energy, ...jumping];
+  const [inTime, inVariables] = [checksum(graph, [energy], drives), checksum(graph, watched, walls)];
   if (inTime === graph.zero && inVariables === graph.zero) return undefined;
-  const parts = partsOf(energy).filter((part) => walls(part).length > 0);
-  return { inTime, inVariables, parts: [...new Set(parts.map((part) => describe(graph, unwrapped(graph, part))))] };
+  const parts = watched.flatMap(partsOf).filter((part) => walls(part).length > 0);
+  const texts = parts.map((part) => describe(graph, unwrapped(graph, part)));
+  return { inTime, inVariables, ...(jumping.length > 0 && { momenta }), parts: [...new Set(texts)] };
 }

@@ -124,6 +124,7 @@ export function tangentProblem(primal: Problem, by: readonly string[] = []): Pro
     brackets: primal.brackets.map(([i, j, value]) => [place(i), place(j), lift(value)]),
     hamiltonian: lift(primal.hamiltonian),
     energy: primal.energy && lift(primal.energy),
+    momenta: primal.momenta?.map(lift),
     rates: liftAll(primal.rates),
     forced: primal.forced,
     power: lift(primal.power),

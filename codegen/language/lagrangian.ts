@@ -117,7 +117,7 @@ function lagrangesEquations(written: Problem, mechanics: Mechanics): Problem {
   const rates = [...velocities, ...x].map((rate, i) =>
     graph.add([rate, written.rates.get(variables[i]) ?? graph.zero]),
   );
-  return { ...written, rates: nonzero(graph, variables, rates) };
+  return { ...written, momenta, rates: nonzero(graph, variables, rates) };
 }
 
 /** Over arrays, each momentum must be linear in its own velocity and free of the others. */

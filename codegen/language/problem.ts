@@ -31,6 +31,8 @@ export interface Problem {
   readonly hamiltonian: Expr;
   /** In the shown variables. */
   readonly lagrangian?: Expr;
+  /** ∂L/∂v, if a run integrates the velocities. Their equations hold only while these are continuous. */
+  readonly momenta?: readonly Expr[];
   /** What a run reports: H, or Jacobi's integral of L. Undefined if the model has neither. */
   readonly energy: Expr | undefined;
   /** Added to the motion from H: forces and rates, and the whole motion of a Lagrangian that is not quadratic. */

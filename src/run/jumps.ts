@@ -85,6 +85,7 @@ export interface Passage {
 export class JumpFinder {
   private readonly jumps: Jumps;
   private readonly terms: Kernel;
+  private readonly momenta: Kernel | undefined;
   private readonly conditions: (Kernel | undefined)[];
   private readonly probe: Float64Array;
   private readonly out: Float64Array;
@@ -97,6 +98,7 @@ export class JumpFinder {
     const { jumps, conditions, size } = system.equations;
     this.jumps = jumps!;
     this.terms = engine.kernel(this.jumps.terms);
+    this.momenta = this.jumps.momenta && engine.kernel(this.jumps.momenta);
     this.conditions = conditions.events.map(({ condition }) => condition && engine.kernel(condition));
     this.probe = engine.scratch(size);
     this.out = engine.scratch(Math.max(2, stepping.loop.indicators.count));
@@ -113,10 +115,13 @@ export class JumpFinder {
       // Just on its surface, a formula such as sin(x)/abs(x) has no value.
       if (Number.isFinite(this.valueAt(before.state))) reference = before;
       look = after;
-      const size = this.sizeOf(reference, after);
+      const size = this.sizeOf(this.terms, reference, after);
+      const isKicked = this.momenta && this.sizeOf(this.momenta, reference, after) !== 0;
       const isDriven = differ(before.inTime, after.inTime);
-      if (size !== 0 && !isDriven && !this.isImpact(reference, after, log))
-        return { work, end: { offset: reference.offset, failure: this.failure(reference, after) } };
+      if ((isKicked || (size !== 0 && !isDriven)) && !this.isImpact(reference, after, log)) {
+        const failure = isKicked ? this.momentumFailure() : this.energyFailure(reference, after);
+        return { work, end: { offset: reference.offset, failure } };
+      }
       work += size;
       hasKink ||= isDriven && size === 0;
     }
@@ -144,8 +149,8 @@ export class JumpFinder {
     return this.out;
   }
 
-  private valueAt(state: Float64Array): number {
-    return this.evaluate(this.terms, state)[0];
+  private valueAt(state: Float64Array, terms = this.terms): number {
+    return this.evaluate(terms, state)[0];
   }
 
   private differ(a: Look, b: Look): boolean {
@@ -169,16 +174,16 @@ export class JumpFinder {
     return state.map((value, i) => value + CONTRAST * (value - other.state[i]));
   }
 
-  /** The jump between two close looks, or 0 if the energy is continuous there. */
-  private sizeOf(before: Look, after: Look): number {
+  /** The jump of some terms between two close looks, or 0 if they are continuous there. */
+  private sizeOf(terms: Kernel, before: Look, after: Look): number {
     const blur = (near: Look, other: Look): number => {
-      const value = this.valueAt(near.state);
+      const value = this.valueAt(near.state, terms);
       const far = this.lookAt(this.beyond(near, other), NaN);
-      const [farValue, rounding] = this.evaluate(this.terms, far.state);
+      const [farValue, rounding] = this.evaluate(terms, far.state);
       const change = this.differ(near, far) ? 0 : Math.abs(farValue - value);
       return (change || 0) + (ROUNDINGS * Number.EPSILON * rounding || 0) + MISMATCH * Math.abs(value);
     };
-    const size = this.valueAt(after.state) - this.valueAt(before.state);
+    const size = this.valueAt(after.state, terms) - this.valueAt(before.state, terms);
     return Math.abs(size) > blur(before, after) + blur(after, before) ? size : 0;
   }
 
@@ -209,13 +214,22 @@ export class JumpFinder {
     return change - (state[balance.work] - path.state[balance.work]);
   }
 
-  private failure(before: Look, after: Look): StepFailure {
+  private get where(): string {
+    const { parts } = this.jumps;
+    return parts.length > 3 ? `${parts.slice(0, 3).join(", ")} or their like` : parts.join(" or ");
+  }
+
+  private momentumFailure(): StepFailure {
+    return new StepFailure(
+      `the formula of a momentum ∂L/∂v jumps here, through ${this.where}, so the velocities must jump, and Lagrange's equations do not say how. Smooth it, as sign(x) to tanh(x/1e-3) or abs(v) to hypot(v, 1e-3), or give the new velocities in an event with set, or write the hamiltonian.`,
+    );
+  }
+
+  private energyFailure(before: Look, after: Look): StepFailure {
     // One look may lie just on the surface, where sign is half way.
     const size = this.valueAt(this.beyond(after, before)) - this.valueAt(this.beyond(before, after));
-    const { parts } = this.jumps;
-    const where = parts.length > 3 ? `${parts.slice(0, 3).join(", ")} or their like` : parts.join(" or ");
     return new StepFailure(
-      `the energy jumps by ${brief(size, 2)} here, through ${where}, and no force says what that does to the motion. Make it continuous: shift one branch to meet the other, or smooth the jump, as sign(x) to tanh(x/1e-3). For a hard wall, write an event with set. For a force that jumps, write its integral in H, or the force itself under forces.`,
+      `the energy jumps by ${brief(size, 2)} here, through ${this.where}, and no force says what that does to the motion. Make it continuous: shift one branch to meet the other, or smooth the jump, as sign(x) to tanh(x/1e-3). For a hard wall, write an event with set. For a force that jumps, write its integral in H, or the force itself under forces.`,
     );
   }
 }

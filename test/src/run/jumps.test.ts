@@ -136,3 +136,33 @@ function failureOf(work) {
   }
   return {};
 }
+
+describe("a jump of ∂L/∂v, where L is not quadratic", () => {
+  const particle = (lagrangian, initial = {}, more = {}) =>
+    compile({ coordinates: ["x", "y"], velocities: ["u", "v"], lagrangian, initial, ...more });
+  const free = "-sqrt(1 - u^2 - v^2)";
+  const hows = [...adaptive, { method: "rk4", step: 0.003 }, { step: 0.003 }];
+
+  test.each([
+    ["in time", `${free} + v*heaviside(t - 1)`, {}],
+    ["through the mass", `if(t < 1, 1, 2)*${free}`, { v: 0.6 }],
+    ["in a coordinate", `${free} + v*heaviside(x - 0.8)/2`, { u: 0.8 }],
+    ["in a velocity", "(u^2 + v^2)/2 + abs(v) + y", { v: -1 }],
+  ])("ends the run at t = 1: %s", (_, lagrangian, initial) => {
+    const system = particle(lagrangian, initial);
+    for (const how of hows) expect(() => simulate(system, { ...how, until: 2 })).toThrow(/t = 1: .*∂L\/∂v jumps/);
+  });
+
+  test.each(hows)("is left to an event that gives the new velocity, under %o", (how) => {
+    // p = v/√(1 − v²) + 1 stays 0.
+    const events = { switch: { when: "t > 1", set: { v: "-sqrt(1/2)" } } };
+    const { state } = simulate(particle(`${free} + v*heaviside(t - 1)`, {}, { events }), { ...how, until: 2 });
+    expect(state.y).toBeCloseTo(-Math.SQRT1_2, 9);
+  });
+
+  test.each(adaptive)("is not seen where the momentum is continuous, under $method", (how) => {
+    // p = v + v·|v| = t − 2
+    const run = simulate(particle("(u^2 + v^2)/2 + abs(v)^3/3 + y", { v: -1 }), { ...how, until: 4 });
+    expect([run.state.v, run.warnings]).toEqual([expect.closeTo(1, 9), []]);
+  });
+});
