@@ -15,6 +15,8 @@ import type { Stepping } from "./stepping.js";
 const RESOLVED = 0.2;
 /** Impacts that follow each other at one instant, as along Newton's cradle, end after so many rounds for each event. */
 const MOST_ROUNDS = 100;
+/** A `set` is its own inverse if doing it twice restores each variable to this share, as an elastic bounce does. */
+const RESTORED = 1e-6;
 
 /** An event's contact, and whether it counts as on its boundary at this instant. */
 type Place = Omit<Contact, "noise"> & { readonly isOn: boolean };
@@ -163,8 +165,20 @@ export class Events {
       );
     }
     loop.balance.impulses += work;
+    const before = path.direction < 0 ? state.slice() : undefined;
     for (let i = 0; i < path.time; i++) if (after[i] !== state[i]) [state[i], carry[i]] = [after[i], 0];
+    if (before) this.checkReversal(log, event, before);
     return next;
+  }
+
+  /** A run backwards does a `set` as it is written, which retraces the motion only if it is its own inverse. */
+  private checkReversal(log: Log, event: number, before: Float64Array): void {
+    const { state, time } = this.stepping.path;
+    const again = this.boundaries!.after(event, state);
+    const isRestored = (x: number, i: number): boolean =>
+      Math.abs(again[i] - x) <= RESTORED * (Math.abs(x) + Math.abs(state[i]));
+    if (before.every(isRestored)) return;
+    log.warnings.reversal ??= `At t = ${brief(state[time])} the run does the set of the event ${this.conditions.events[event].name} as it is written, although it goes backwards, so it does not retrace a forward run. For that, write the inverse in set.`;
   }
 
   /** Whether an indicator is on its boundary, and heading over it in a way that fires. */

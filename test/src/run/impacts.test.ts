@@ -300,3 +300,18 @@ test.each([{}, { method: "dop853" }, { step: 0.07 }, { method: "gauss", step: 0.
     }
   },
 );
+
+test("going backwards, an elastic bounce retraces the motion, and an inelastic one warns that it does not", () => {
+  const ball = line(
+    "p^2/2 + q",
+    { q: 1 },
+    { parameters: { e: 1 }, events: { floor: { when: "q < 0", set: { p: "-e*p" } } } },
+  );
+  const [elastic, inelastic] = [1, 0.8].map((e) => {
+    const { state, warnings } = simulate(ball, { parameters: { e }, until: 2 });
+    expect(warnings).toEqual([]);
+    return simulate(ball, { parameters: { e }, from: 2, until: 0, initial: state });
+  });
+  expect(elastic).toMatchObject({ state: { q: expect.closeTo(1, 12), p: expect.closeTo(0, 12) }, warnings: [] });
+  expect(inelastic.warnings).toEqual([expect.stringMatching(/t = 1.414.*floor.*does not retrace/)]);
+});
