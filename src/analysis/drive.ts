@@ -94,7 +94,9 @@ export function checkPeriod(system: System, start: Start, period: number, where 
     worst < ROUNDED
       ? "Give it to all its digits, or as a formula such as 2*pi, and leave out any slow change of the drive."
       : "Give the time after which every formula with t repeats.";
+  const inScan =
+    where && " To vary the drive's frequency, measure time in radians of the drive, so that its period stays.";
   throw new InputError(
-    `the drive of ${system.name} does not have the period ${brief(period, 12)}${where}: with each such time it changes by ${brief(worst, 2)} of its range. ${fix}`,
+    `the drive of ${system.name} does not have the period ${brief(period, 12)}${where}: with each such time it changes by ${brief(worst, 2)} of its range. ${fix}${inScan}`,
   );
 }

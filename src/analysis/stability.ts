@@ -9,6 +9,7 @@ import { checkPeriod, isDriven } from "./drive.js";
 import { checkSystem, periodRule, startRules } from "./input.js";
 import { nearestEquilibrium } from "./stability/equilibrium.js";
 import { floquet } from "./stability/floquet.js";
+import { isOnKink } from "./stability/kinks.js";
 import { classify, modesAt } from "./stability/modes.js";
 import { withoutNoise } from "./stability/newton.js";
 import { ReducedField } from "./stability/reduced.js";
@@ -58,12 +59,12 @@ function rangeOf(system: System, vary: StabilityOptions["vary"] = {}): Omit<Scan
 type Point = Omit<ScanSample, "value">;
 
 /** Without arguments, what is known when there is no equilibrium. */
-function pointOf(equilibrium: Point["equilibrium"] = null, modes = classify([], true)): Point {
+function pointOf(equilibrium: Point["equilibrium"] = null, modes = classify([], true), isKinked = false): Point {
   const { neutralModes, ...rest } = modes;
   const stable = equilibrium !== null && modes.growthRates.length === 0;
   const isOpen = modes.zeroModes + neutralModes > 0;
-  const verdict = !equilibrium ? "none" : !stable ? "unstable" : isOpen ? "undecided" : "stable";
-  return { equilibrium, stable, verdict, ...rest };
+  const verdict = !equilibrium ? "none" : isKinked || (stable && isOpen) ? "undecided" : stable ? "stable" : "unstable";
+  return { equilibrium, stable, verdict, isKinked, ...rest };
 }
 
 /** `where` goes into the message if the search ends at one of the model's singularities. */
@@ -71,7 +72,7 @@ function analyseAt(system: System, start: Start, period: number | undefined, whe
   if (period !== undefined) {
     checkPeriod(system, start, period, where);
     const found = floquet(system, start, period);
-    return found ? pointOf(byName(system.variables, found.state), found.modes) : pointOf();
+    return found ? pointOf(byName(system.variables, found.state), found.modes, found.isKinked) : pointOf();
   }
   const { keepsCasimirs, isHamiltonian } = structureOf(system, start);
   const field = new ReducedField(system, start.parameters, keepsCasimirs);
@@ -85,7 +86,11 @@ function analyseAt(system: System, start: Start, period: number | undefined, whe
   }
   if (search.outcome !== "settled") return pointOf();
   const state = shownState(system, { ...start, state: withoutNoise(field, search) });
-  return pointOf(byName(system.variables, state), modesAt(field, search, isHamiltonian));
+  return pointOf(
+    byName(system.variables, state),
+    modesAt(field, search, isHamiltonian),
+    isOnKink(system, field, search),
+  );
 }
 
 /** A steady rotation about a cyclic coordinate is no equilibrium, and the search ends by stopping it. */
@@ -108,6 +113,8 @@ function warningsAbout(system: System, start: Start, equilibrium: Stability["equ
 
 const undecided = (where: string): string =>
   `${where} stability is undecided: no mode grows exponentially, but one that has no restoring force or no damping may drift away. Try it with simulate.`;
+const kinked = (where: string): string =>
+  `${where} stability is undecided: the equilibrium lies on a kink, a jump of the force or a wall, and its modes hold on one side at most. Try it with simulate, or smooth the formula.`;
 
 /** `stability`, with the samples of its scan and what else the command and the pages show. */
 export function analyseStability(general: System, options: StabilityOptions = {}): StabilityAnalysis {
@@ -117,9 +124,9 @@ export function analyseStability(general: System, options: StabilityOptions = {}
   const start = startOf(system, options);
   checkStart(system, start);
   checkDrive(system, start, period);
-  const { zeroModes, ...point } = analyseAt(system, start, period);
+  const { zeroModes, isKinked, ...point } = analyseAt(system, start, period);
   const warnings = period === undefined ? warningsAbout(system, start, point.equilibrium) : [];
-  if (point.verdict === "undecided") warnings.push(undecided("At the given values"));
+  if (point.verdict === "undecided") warnings.push((isKinked ? kinked : undecided)("At the given values"));
   const found = { ...point, equilibrium: point.equilibrium && stateOf(system, Object.values(point.equilibrium)) };
   if (!range) return { result: { ...found, windows: [], warnings }, zeroModes, scan: null };
 
@@ -143,8 +150,13 @@ export function analyseStability(general: System, options: StabilityOptions = {}
   warnings.push(...leftOut);
   if (!complete)
     warnings.push(`Too many modes meet along ${name} to look between them all. Vary it over shorter ranges.`);
+  // A scan closes in on a value at which the equilibrium merely passes over a kink.
+  const kinks = samples.filter(({ isKinked }) => isKinked).map(({ value }) => value);
+  if (kinks.some((value) => value - kinks[0] > CHANGED * (to - from)))
+    warnings.push(kinked(`For ${name} from ${brief(kinks[0])} to ${brief(kinks.at(-1)!)}`));
   for (const [low, high] of windows) {
-    if (samples.every(({ value, verdict }) => value < low || value > high || verdict !== "stable"))
+    const inside = samples.filter(({ value, isKinked }) => value >= low && value <= high && !isKinked);
+    if (inside.length > 0 && inside.every(({ verdict }) => verdict !== "stable"))
       warnings.push(undecided(`For ${name} from ${brief(low)} to ${brief(high)}`));
   }
   for (const value of switchesIn(samples, initial)) {

@@ -7,6 +7,7 @@ import { floquetExponents, multipliersOf } from "../orbit/multipliers.js";
 import { inScales, scalesOf } from "../orbit/scales.js";
 import { CLOSED, type Closure, shoot } from "../orbit/shooting.js";
 import { nearestEquilibrium } from "./equilibrium.js";
+import { isOnKink } from "./kinks.js";
 import { classify } from "./modes.js";
 import { isStationary, withoutNoise } from "./newton.js";
 import { ReducedField } from "./reduced.js";
@@ -19,7 +20,7 @@ export function floquet(
   system: System,
   start: Start,
   period: number,
-): { state: readonly number[]; modes: Modes } | undefined {
+): { state: readonly number[]; modes: Modes; isKinked: boolean } | undefined {
   const structure = structureOf(system, start);
   const flow = new Flow(system, start, period);
   const field = new ReducedField(system, start.parameters, structure.keepsCasimirs);
@@ -53,5 +54,5 @@ export function floquet(
     structure.isHamiltonian && (!flow.hasImpacts || decayRates.length === 0)
       ? { ...rates, decayRates: [], zeroModes: Math.ceil(free / 2), neutralModes: 0 }
       : { ...rates, decayRates, zeroModes: free, neutralModes };
-  return { state: found.state, modes };
+  return { state: found.state, modes, isKinked: !!staysAtRest && isOnKink(system, field, frozen) };
 }

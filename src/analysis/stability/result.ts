@@ -9,7 +9,7 @@ export interface StabilityOptions<V extends string = string, P extends string = 
   readonly vary?: Readonly<Partial<Record<Named<P | V>, readonly [from: number, to: number]>>>;
 }
 
-/** "undecided" if nothing grows but a linear analysis cannot judge some mode, and "none" if nothing was found. */
+/** "undecided" on a kink, or if nothing grows but some mode cannot be judged. "none" if nothing was found. */
 export type Verdict = "stable" | "unstable" | "undecided" | "none";
 
 /** How small motions behave. The lists ascend and have no zero modes. A mode that spirals counts once in a list. */
@@ -51,6 +51,8 @@ export interface ScanSample extends Finding {
   /** Half the frequency of the drive, if there is one. A mode that reaches it is in parametric resonance. */
   readonly resonance?: number;
   readonly zeroModes: number;
+  /** The equilibrium lies on a kink or a wall, so the modes hold on one side at most. */
+  readonly isKinked?: boolean;
 }
 
 export interface Scan {
