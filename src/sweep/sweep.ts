@@ -73,7 +73,9 @@ function warnOfRuns(out: string, { rows, tally: { failed, warned } }: Results, {
     [warned, "had a warning, such as a drifting energy"],
   ] as const) {
     if (count === 0) continue;
-    warn(`${count} of ${rows} runs ${what}. The first is row ${first + 2} of ${out}: simulate it alone to see why.`);
+    warn(
+      `${count} of ${rows} runs ${what}. The first is row ${first + 2} of ${out}, counting its header: simulate it alone to see why.`,
+    );
   }
 }
 
