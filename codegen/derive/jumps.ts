@@ -46,8 +46,12 @@ export function mayJump(graph: Graph, expr: Expr): boolean {
   return partsOf(expr).some((part) => isJumping(graph, part));
 }
 
-/** A sum of branches with weights that have no common measure, so that it changes whenever any of them does. */
-function checksum(graph: Graph, roots: readonly Expr[], find: (part: Expr) => Expr[]): Expr {
+/** A sum with weights that have no common measure, so that it changes whenever any of the values does. */
+function checksum(graph: Graph, values: readonly Expr[]): Expr {
+  return graph.sum(values.map((value, i) => [2 + Math.sin(i), value]));
+}
+
+function checksumOfBranches(graph: Graph, roots: readonly Expr[], find: (part: Expr) => Expr[]): Expr {
   const sums = new Set<Expr>();
   const parts = walk(roots, (part) => !part.varies || (isIndexed(part) && !!sums.add(part)));
   const inSums = [...sums].filter(isTotal).map((sum) => {
@@ -56,9 +60,9 @@ function checksum(graph: Graph, roots: readonly Expr[], find: (part: Expr) => Ex
       graph.number(2),
       graph.call("sin", graph.scale(Math.sqrt(sum.depth + 0.1), range.index)),
     ]);
-    return total(graph, graph.multiply(weight, checksum(graph, [sum.args[0]], find)), [range]);
+    return total(graph, graph.multiply(weight, checksumOfBranches(graph, [sum.args[0]], find)), [range]);
   });
-  return graph.sum([...new Set(parts.flatMap(find)), ...inSums].map((branch, i) => [2 + Math.sin(i), branch]));
+  return checksum(graph, [...new Set(parts.flatMap(find)), ...inSums]);
 }
 
 interface Found {
@@ -76,13 +80,14 @@ export function jumpsOf(problem: Problem): Found | undefined {
   const isWall = (branch: Expr): boolean => namesIn(branch).some((name) => forced.has(name));
   const isDrive = (branch: Expr): boolean => namesIn(branch).length > 0 && !isWall(branch);
   const jumping = (problem.momenta ?? []).filter((momentum) => mayJump(graph, momentum));
-  const momenta = graph.sum(jumping.map((momentum, i) => [2 + Math.sin(i), momentum]));
+  const momenta = checksum(graph, jumping);
   const inMomenta = new Set(partsOf(momenta).filter((part) => isJumping(graph, part)));
   const walls = (part: Expr): Expr[] =>
     branchesOf(graph, part).filter((branch) => inMomenta.has(part) || isWall(branch));
   const drives = (part: Expr): Expr[] => [...branchesOf(graph, part), ...kinksOf(graph, part)].filter(isDrive);
   const watched = [energy, ...jumping];
-  const [inTime, inVariables] = [checksum(graph, [energy], drives), checksum(graph, watched, walls)];
+  const inTime = checksumOfBranches(graph, [energy], drives);
+  const inVariables = checksumOfBranches(graph, watched, walls);
   if (inTime === graph.zero && inVariables === graph.zero) return undefined;
   const parts = watched.flatMap(partsOf).filter((part) => walls(part).length > 0);
   const texts = parts.map((part) => describe(graph, unwrapped(graph, part)));
