@@ -130,7 +130,7 @@ export function compositionStep(problem: Problem, state: readonly Name[], flows:
       graph.add([change[v.index], graph.multiply(time, shifts.get(v)!)]),
     ];
     const moved = [...shifts.keys()].sort((a, b) => a.index - b.index);
-    // V8 puts off what is not stored until after a turn's branch, where it no longer overlaps the turn: a quarter slower.
+    // V8 puts off what is not stored until after a turn's branch, where it no longer overlaps the turn: a third slower.
     const stored = moved.map(({ index }): Assignment => [graph.name("increment", index), change[index]]);
     return [
       ...(work?.before(flow, time) ?? []),
