@@ -124,6 +124,7 @@ describe("the lab", () => {
   /** The end states of the page, and of the command that it offers on the model that it offers. */
   async function bothEndStates(page) {
     const { path, precess } = project();
+    await page.waitForSelector("#hamiltonian[data-status=done]");
     const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
     await download.saveAs(path(download.suggestedFilename()));
     const { stdout } = precess(`${(await page.textContent("#command")).replace("npx precess", "")} --json`);
@@ -184,6 +185,32 @@ describe("the lab", () => {
       await sees(page, "#exponents", /^the first orbit-?\d\S* ± /);
       expect(await page.textContent("#warnings"), name).toBe("");
     }
+  });
+
+  test("keeps the link to the model in its place while the exponents come in", async () => {
+    const page = await open(await lab(oscillator));
+    await sees(page, "#hamiltonian-status", "1 orbit.");
+    await page.evaluate(() => {
+      const [status, link] = ["hamiltonian-status", "download"].map((id) => document.getElementById(id));
+      globalThis.places = [];
+      new MutationObserver(() => {
+        if (/^(Lyapunov|3 orbits)/.test(status.textContent)) globalThis.places.push(link.offsetTop);
+      }).observe(status, { childList: true });
+    });
+    await field(page, "orbits").fill("q = 2\nq = 3");
+    await sees(page, "#hamiltonian-status", "3 orbits.");
+    const places = await page.evaluate(() => globalThis.places);
+    expect(places).toEqual(Array(4).fill(places[0]));
+  });
+
+  test("does not save the model from before the last keystroke", async () => {
+    const page = await open(await lab(oscillator));
+    await sees(page, "#hamiltonian-status", "1 orbit.");
+    await field(page, "hamiltonian").fill("p^2/2 + q^4");
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+    const { path, read } = project();
+    await download.saveAs(path("saved.json"));
+    expect(JSON.parse(read("saved.json")).hamiltonian).toBe("p^2/2 + q^4");
   });
 
   test("tells Lorenz's chaos from a decay", async () => {

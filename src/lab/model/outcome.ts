@@ -44,4 +44,11 @@ export function offerModel({ model, options }: OrbitPlan): void {
   setText(byId("model-json"), json);
   showCommand(byId("command"), "npx precess simulate model.json", [`--until ${options.until}`, ...flagsOf(options)]);
   byId<HTMLAnchorElement>("download").href = `data:application/json;charset=utf-8,${encodeURIComponent(json)}`;
+  byId<HTMLButtonElement>("save").disabled = false;
+}
+
+/** Until the fields are compiled, a saved file would lack their last change. */
+export function withdrawModel(): void {
+  byId("download").removeAttribute("href");
+  byId<HTMLButtonElement>("save").disabled = true;
 }

@@ -26,7 +26,6 @@ export function drawOrbits(orbits: Portrait, { across, up, angles }: Fields): Lo
   const project = (rows: readonly Row[]): Point[] => rows.map((row) => [x(row), y(row)]);
   const label = (name: string): string => (isAngle(name) ? `${name} mod 2π` : name);
   const labels = { x: label(across), y: label(up) };
-  byId("section-figure").hidden = !orbits.hasSection;
   if (orbits.hasSection) drawTraces(byId("section"), { ...labels, traces: orbits.crossings.map(project), reach: 0 });
   return drawTraces(byId("portrait"), { ...labels, traces: orbits.paths.map(project), reach: REACH });
 }

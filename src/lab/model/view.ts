@@ -7,10 +7,10 @@ import { MethodFields } from "../page/methods.js";
 import type { Locator, Point } from "../page/traces.js";
 import { Remote } from "../remote.js";
 import { examples } from "./examples.js";
-import { type Exponent, showExponents } from "./exponents.js";
+import { listOrbits, showExponent } from "./exponents.js";
 import { type Kind, kinds } from "./kinds.js";
 import type { OrbitPart, OrbitPlan } from "./orbits.js";
-import { offerModel, showEndState, showMistake } from "./outcome.js";
+import { offerModel, showEndState, showMistake, withdrawModel } from "./outcome.js";
 import { drawOrbits, type Portrait } from "./portrait.js";
 
 const DRAW_MILLISECONDS = 700;
@@ -40,7 +40,7 @@ export class ModelView implements View {
       if (["across", "up", "angles"].includes((target as Control).name)) return this.draw();
       choice.value = "";
       if (target === this.controls.get("kind")) this.showFields();
-      clearTimeout(this.typing);
+      this.abandon();
       this.typing = window.setTimeout(() => void this.run(), TYPING_MILLISECONDS);
     });
     this.form.addEventListener("submit", () => void this.run());
@@ -65,9 +65,15 @@ export class ModelView implements View {
   }
 
   close(): void {
+    this.abandon();
+    this.portrait = undefined;
+  }
+
+  /** Ends the work on fields that are about to change. */
+  private abandon(): void {
     clearTimeout(this.typing);
     this.worker.cancel();
-    this.portrait = undefined;
+    withdrawModel();
   }
 
   private showExample(name: string): void {
@@ -123,13 +129,14 @@ export class ModelView implements View {
     this.close();
     this.report("running", "Compiling…");
     showEndState();
-    showExponents([]);
+    listOrbits([]);
     setText(byId("warnings"), "");
     try {
       const plan = await this.worker.call("compile", readForm(this.form));
       showMistake(this.form);
       offerModel(plan);
       this.offerAxes(plan, readForm(this.form));
+      listOrbits(plan.changes);
       await this.trace(plan);
     } catch (error) {
       this.refuse(error as Error);
@@ -143,13 +150,14 @@ export class ModelView implements View {
 
   private async trace({ model, variables, columns, changes }: OrbitPlan): Promise<void> {
     const { length } = changes;
-    const { paths, crossings } = (this.portrait = {
+    const { paths, crossings, hasSection } = (this.portrait = {
       variables,
       columns,
       hasSection: !!model.events?.section,
       paths: [],
       crossings: [],
     } as Portrait);
+    byId("section-figure").hidden = !hasSection;
     const notes: string[] = [];
     const finished: number[] = [];
     let [error, drawn] = [0, performance.now()];
@@ -171,22 +179,20 @@ export class ModelView implements View {
       setText(byId("warnings"), notes.join("\n"));
     }
     this.draw();
-    await this.measure(finished, changes);
+    await this.measure(finished, length);
     const orbits = length === 1 ? "1 orbit" : `${length} orbits`;
-    const points = model.events?.section ? `, ${crossings.flat().length} crossings` : "";
+    const points = hasSection ? `, ${crossings.flat().length} crossings` : "";
     const energy = Number.isNaN(error) ? "" : ` The energy's error is at most ${brief(error, 2)}.`;
     if (finished.length === length) this.report("done", `${orbits}${points}.${energy}`);
     else this.report("failed", `${length - finished.length} of ${orbits} did not reach the end`);
   }
 
   /** The exponents come after the picture, as they take longer. */
-  private async measure(orbits: readonly number[], changes: readonly string[]): Promise<void> {
-    const exponents: Exponent[] = [];
+  private async measure(orbits: readonly number[], count: number): Promise<void> {
     for (const orbit of orbits) {
-      this.report("running", `Lyapunov exponent ${orbit + 1} of ${changes.length}`);
+      this.report("running", `Lyapunov exponent ${orbit + 1} of ${count}`);
       const words = await this.worker.call("exponent", orbit).catch(({ message }: Error) => [message]);
-      exponents.push({ orbit, change: changes[orbit], words });
-      showExponents(exponents);
+      showExponent(orbit, words);
     }
   }
 
@@ -200,7 +206,6 @@ export class ModelView implements View {
   private report(word: string, sentence: string): void {
     this.form.dataset.status = word;
     const status = byId("hamiltonian-status");
-    byId<HTMLButtonElement>("save").disabled = word === "refused";
     status.ariaBusy = `${word === "running"}`;
     setText(status, sentence);
   }
